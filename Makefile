@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: lab test lint notebooks handouts html bench test-browser test-install
+
+lab: $(READY)  ## open chapter 0 in JupyterLab
+	$(BIN)/python -m jupyterlab --ip=127.0.0.1 --config=tools/lab_config.py $(LAB_ARGS)
+
+test: $(READY)  ## package tests, doctests, and every notebook against its stored outputs
+	$(BIN)/python -m pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: $(READY)  ## run the notebooks and save their outputs
+	$(BIN)/python -m tools.notebooks execute
+
+handouts: $(READY)  ## write the notebooks without solutions to handouts/
+	$(BIN)/python -m tools.notebooks handouts
+
+html: $(READY)  ## build the site in build/html
+	$(BIN)/python -m sphinx -q -E -W --keep-going -c docs -d build/doctrees . build/html
+
+bench: $(READY)
+	$(BIN)/python -m tests.benchmarks.run
+
+test-browser: html $(READY)-browser  ## needs Chromium on PATH, or CHROMIUM=/path/to/it
+	$(BIN)/python -m pytest tests/browser
+
+test-install: $(READY)  ## install from a wheel and from a git URL, and use it elsewhere
+	$(BIN)/python -m pytest tests/install
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("ybnb needs Python 3.11 or later: make PYTHON=python3.12 ...")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[course,test,site]"
+	touch $@
+
+$(READY)-browser: $(READY)
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[browser]"
+	touch $@

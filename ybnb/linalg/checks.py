@@ -1,0 +1,133 @@
+"""Input checks, and the warning that floating-point routines give."""
+
+import math
+import numbers
+import sys
+import warnings
+from typing import Any, TypeAlias
+
+import numpy as np
+import scipy.sparse
+import sympy as sp
+
+#: A NumPy array or a SymPy matrix. Formulas use only what the two have in common.
+Matrix: TypeAlias = Any
+#: Whatever ``numpy.random.default_rng`` accepts.
+Seed: TypeAlias = Any
+
+EPS = float(np.finfo(float).eps)
+MAX_SPARSE_ORDER = 10_000
+
+
+class AccuracyWarning(UserWarning):
+    """A floating-point result rests on a close call, or is less accurate than promised."""
+
+
+def warn(message: str) -> None:
+    """Issue an `AccuracyWarning` that points at the caller's line, not at ours."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("ybnb.", "functools")):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+def is_exact(M: Any) -> bool:
+    """Whether M is a SymPy matrix, and so asks for exact arithmetic."""
+    return isinstance(M, sp.MatrixBase)
+
+
+def require_square(shape: tuple[int, ...], name: str) -> None:
+    """Refuse any shape but n×n with n ≥ 1."""
+    if 0 in shape:
+        raise ValueError(f"{name} is empty")
+    if shape[0] != shape[1]:
+        raise ValueError(f"{name} must be square, but it is {shape[0]}×{shape[1]}")
+
+
+def float_matrix(M: Any, name: str = "A") -> np.ndarray:
+    """M as a finite two-dimensional array of doubles. The result may share memory with M."""
+    if isinstance(M, str | bytes):
+        raise TypeError(f"{name} is text, not a matrix: read it with ybnb.parse_matrix")
+    if scipy.sparse.issparse(M):
+        if max(M.shape) > MAX_SPARSE_ORDER:
+            raise ValueError(
+                f"{name} has order {max(M.shape)}; the methods are dense, "
+                f"so sparse input is limited to order {MAX_SPARSE_ORDER}"
+            )
+        M = M.toarray()
+    if np.ma.is_masked(M):
+        raise ValueError(f"{name} has masked (missing) entries")
+    if is_exact(M):
+        M = _numbers_of(M, name)
+    try:
+        array = np.asarray(M)
+    except ValueError:
+        raise ValueError(f"{name} is ragged: its rows differ in length") from None
+    if array.dtype == object and all(isinstance(x, numbers.Number) for x in array.flat):
+        real = all(getattr(x, "imag", 0) == 0 for x in array.flat)
+        try:
+            array = array.astype(float if real else complex)
+        except OverflowError:
+            raise ValueError(f"{name} is too large for double precision: use SymPy") from None
+    if array.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must be a matrix of numbers (for symbols, use sympy.Matrix)")
+    if array.ndim != 2:
+        problem = "is empty" if array.size == 0 else f"must have 2 dimensions, not {array.ndim}"
+        raise ValueError(f"{name} {problem}")
+    array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+    if not np.isfinite(array).all():
+        i, j = np.argwhere(~np.isfinite(array))[0]
+        what = "NaN" if np.isnan(array[i, j]) else "an infinite entry"
+        raise ValueError(f"{name} holds {what} in row {i + 1}, column {j + 1}")
+    return array
+
+
+def approximate(M: Any) -> Any:
+    """A SymPy matrix or number to 30 digits. SymPy's own `evalf` is slow on complex roots."""
+    return M.xreplace({root: root.eval_approx(60) for root in M.atoms(sp.CRootOf)}).n(30).expand()
+
+
+def _numbers_of(M: sp.MatrixBase, name: str) -> np.ndarray:
+    if M.free_symbols:
+        raise TypeError(f"{name} holds symbols, which floating point cannot carry")
+    array = np.array([complex(x) for x in approximate(M)]).reshape(M.shape)
+    return array if array.imag.any() else array.real
+
+
+def exact_matrix(M: Any, name: str = "A") -> sp.Matrix:
+    """A copy of M as a SymPy matrix with no rounded entry. Integer arrays and lists qualify."""
+    if not is_exact(M):
+        float_matrix(M, name)  # refuses text before SymPy can evaluate it
+        M = (M.toarray() if scipy.sparse.issparse(M) else np.asarray(M)).tolist()
+        M = [[int(x) if isinstance(x, bool) else x for x in row] for row in M]
+    M = sp.Matrix(M)
+    for position, entry in enumerate(M.flat()):
+        if entry.is_Rational:
+            continue
+        place = f"in row {position // M.cols + 1}, column {position % M.cols + 1}"
+        if entry.has(sp.nan):
+            raise ValueError(f"{name} holds NaN {place}")
+        if entry.has(sp.oo, -sp.oo, sp.zoo):
+            raise ValueError(f"{name} holds an infinite entry {place}")
+        if entry.has(sp.Float):
+            raise TypeError(
+                f"{name} holds the Float {entry} {place}, but the arithmetic is exact. Write it "
+                "as a sympy.Rational (sympy.nsimplify(M, rational=True) converts all entries), "
+                "or pass NumPy arrays to work in floating point"
+            )
+    return M
+
+
+def precision_of(M: Any) -> float:
+    """Machine epsilon of the number type that M arrives in; 0 for integers and fractions."""
+    array = M if scipy.sparse.issparse(M) else np.asarray(M)
+    if array.dtype == object:
+        return 0.0 if all(isinstance(x, numbers.Rational) for x in array.flat) else EPS
+    return float(np.finfo(array.dtype).eps) if array.dtype.kind in "fc" else 0.0
+
+
+def require_tolerance(tol: float) -> float:
+    """Refuse a relative tolerance outside [0, 1)."""
+    if not isinstance(tol, numbers.Real) or math.isnan(tol) or not 0 <= tol < 1:
+        raise ValueError(f"tol is relative to ‖A‖ and must be a number in [0, 1), not {tol!r}")
+    return float(tol)

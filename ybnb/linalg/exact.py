@@ -1,0 +1,112 @@
+"""Linear algebra without rounding, on SymPy matrices."""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from .arithmetic import Arithmetic, Spectrum, Subspace
+from .checks import Matrix, approximate, exact_matrix
+from .exact_spectrum import ExactSpectrum
+from .fields import identity, left_divide, null_basis, outer_inverse, row_basis, to_field, to_sympy
+
+
+class Exact(Arithmetic):
+    """Rational, Gaussian and algebraic entries, and symbols taken at generic values."""
+
+    exact = True
+
+    def matrix(self, M: Any, name: str) -> Matrix:
+        return exact_matrix(M, name)
+
+    def eye(self, n: int) -> Matrix:
+        return sp.eye(n)
+
+    def zeros(self, rows: int, columns: int) -> Matrix:
+        return sp.zeros(rows, columns)
+
+    def block(self, rows: Sequence[Sequence[Matrix]]) -> Matrix:
+        return sp.Matrix.vstack(*(sp.Matrix.hstack(*row) for row in rows))
+
+    def adjoint(self, M: Matrix) -> Matrix:
+        return M.H
+
+    def tidy(self, M: Matrix) -> Matrix:
+        return self.product(M)
+
+    def product(self, *factors: Matrix) -> Matrix:
+        if any(0 in M.shape for M in factors):
+            return sp.zeros(factors[0].rows, factors[-1].cols)
+        return to_sympy(reduce(DomainMatrix.matmul, to_field(*factors)))
+
+    def norm(self, M: Matrix) -> Any:
+        symbols = sorted(M.free_symbols, key=str)
+        values = {s: sp.sqrt(k + 2.1) for k, s in enumerate(symbols)}
+        return sp.sqrt(sum((abs(x) ** 2 for x in approximate(M.xreplace(values))), sp.S.Zero)).n()
+
+    def roughly(self, value: Any) -> Any:
+        return sp.Integer(2) ** int(round(sp.log(value).n() / math.log(2)))
+
+    def unit(self, M: Matrix) -> Any:
+        return sp.S.One
+
+    def size(self, M: Matrix) -> float:
+        return 1.0
+
+    def is_zero(self, M: Matrix, size: float = 1.0) -> bool:
+        return not any(x for row in to_field(M)[0].to_list() for x in row)
+
+    def random(self, rows: int, columns: int, rng: np.random.Generator) -> Matrix:
+        entries = rng.integers(1, 10, rows * columns) * rng.choice([-1, 1], rows * columns)
+        return sp.Matrix(rows, columns, entries.tolist())
+
+    def null_space(self, M: Matrix, size: float | None = None) -> Subspace:
+        return Subspace(*map(to_sympy, null_basis(to_field(M)[0])))
+
+    def rank(self, M: Matrix, size: float | None = None) -> int:
+        return len(row_basis(to_field(M)[0])[1])
+
+    def inverse(self, M: Matrix) -> Matrix:
+        return to_sympy(left_divide(*to_field(M, sp.eye(M.rows))))
+
+    def pinv(self, M: Matrix, size: float | None = None) -> Matrix:
+        A, adjoint = to_field(M, M.H)
+        return to_sympy(outer_inverse(A, *_range_and_rows(adjoint)))
+
+    def common_solution(self, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> Matrix:
+        inverse = self.pinv(A)
+        onto_null = sp.eye(A.cols) - self.product(inverse, A)
+        return self.tidy(self.product(inverse, B) + self.product(onto_null, D, self.pinv(C)))
+
+    def left_null_of_square(self, A: Matrix, P: Matrix) -> Subspace:
+        return self.null_space(self.product(A, A, P).T)
+
+    def nullities(self, A: Matrix, size: float | None = None) -> list[int]:
+        return _settle(to_field(A)[0])[0]
+
+    def drazin(self, A: Matrix) -> Matrix:
+        (M,) = to_field(A)
+        return to_sympy(outer_inverse(M, *_range_and_rows(_settle(M)[1])))
+
+    def spectrum(self, A: Matrix) -> Spectrum:
+        return ExactSpectrum(A)
+
+
+def _range_and_rows(M: DomainMatrix) -> tuple[DomainMatrix, DomainMatrix]:
+    """Bases of the column space and of the row space."""
+    return row_basis(M.transpose())[0].transpose(), row_basis(M)[0]
+
+
+def _settle(A: DomainMatrix) -> tuple[list[int], DomainMatrix]:
+    """Raise A to higher powers until the rank stops falling: the drops, and A to the index."""
+    drops: list[int] = []
+    n = A.shape[0]
+    power = identity(n, A.domain)
+    while drop := n - sum(drops) - len(row_basis(following := power * A)[1]):
+        drops.append(drop)
+        power = following
+    return drops, power

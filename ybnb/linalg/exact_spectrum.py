@@ -1,0 +1,166 @@
+"""Exact eigenvalues and spectral projectors, with no Jordan form and no cubic formula.
+
+If the characteristic polynomial is (x − λ)ᵐ r(x), the projector of λ is r(A)·s(A), where s is
+the Taylor polynomial of 1/r at λ to order m − 1.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import flint
+import sympy as sp
+
+from .algebraic import NumberField
+from .arithmetic import Spectrum, Subspace
+from .checks import approximate
+from .fields import field_of, identity, in_field, null_basis, to_field, to_sympy
+
+_x = sp.Dummy("x")
+
+
+class ExactSpectrum(Spectrum):
+    """Eigenvalues of degree 3 or more are `CRootOf` objects; quadratic ones show square roots."""
+
+    def __init__(self, A: sp.Matrix) -> None:
+        self.A = A
+        (M,) = to_field(A)
+        coefficients = M.rep.charpoly()
+        self._coefficients = [M.domain.to_sympy(c) for c in coefficients]
+        found = [(z, self._deflate(z)[1]) for z in _candidates(coefficients, M.domain)]
+        found = sorted(((z, m) for z, m in found if m), key=lambda pair: _order(pair[0]))
+        self.eigenvalues = [z for z, _ in found]
+        self.multiplicities = [m for _, m in found]
+        self.zero = self.eigenvalues.index(0) if 0 in self.eigenvalues else None
+        self._projectors: dict[int, sp.Matrix] = {}
+        self._left_spaces: dict[tuple[int, int], sp.Matrix] = {}
+
+    def _deflate(self, z: sp.Expr) -> tuple[Any, int, list[Any]]:
+        """A field holding z and A, the multiplicity m of z, and the cofactor r."""
+        K = field_of([z, *self.A.flat()])
+        cofactor, m = [K.from_sympy(c) for c in self._coefficients], 0
+        while not (divided := _horner(cofactor, K.from_sympy(z)))[-1]:
+            cofactor, m = divided[:-1], m + 1
+        return K, m, cofactor
+
+    def _single(self, position: int) -> sp.Matrix:
+        if position not in self._projectors:
+            K, m, cofactor = self._deflate(self.eigenvalues[position])
+            z, A = K.from_sympy(self.eigenvalues[position]), in_field(self.A, K)
+            I = identity(self.A.rows, K)
+            taylor, rest = [], cofactor
+            for _ in range(m):
+                *rest, value = _horner(rest or [K.zero], z)
+                taylor.append(value)
+            series = [K.one / taylor[0]]
+            for k in range(1, m):
+                terms = (taylor[j] * series[k - j] for j in range(1, k + 1))
+                series.append(-sum(terms, K.zero) * series[0])
+            G = _evaluate(cofactor, A, I) * _evaluate(series[::-1], A - _scale(I, z), I)
+            self._projectors[position] = to_sympy(G)
+        return self._projectors[position]
+
+    def projector(self, subset: Sequence[int], times_matrix: bool = False) -> sp.Matrix:
+        n = self.A.rows
+        if 2 * len(subset) > len(self.eigenvalues):  # the complement has fewer roots
+            total = sp.eye(n) - self.projector(self._complement(subset))
+        else:
+            total = sum((self._single(i) for i in subset), sp.zeros(n))
+        if not times_matrix:
+            return to_sympy(to_field(total)[0])
+        A, P = to_field(self.A, total)
+        return to_sympy(A * P)
+
+    def _complement(self, subset: Sequence[int]) -> list[int]:
+        return [i for i in range(len(self.eigenvalues)) if i not in subset]
+
+    def left_null_of_square(self, subset: Sequence[int]) -> Subspace:
+        # One eigenvalue at a time, so that no elimination has to mix two irrational roots.
+        pieces = [self._left_space(i, self.multiplicities[i]) for i in self._complement(subset)]
+        if self.zero is not None and self.zero in subset:
+            pieces.append(self._left_space(self.zero, 2))
+        A, AP = to_field(self.A, self.projector(subset, times_matrix=True))
+        return Subspace(sp.Matrix.hstack(sp.zeros(self.A.rows, 0), *pieces), to_sympy(A * AP).T)
+
+    def _left_space(self, position: int, power: int) -> sp.Matrix:
+        if (position, power) not in self._left_spaces:
+            (M,) = to_field(self.A.T - self.eigenvalues[position] * sp.eye(self.A.rows))
+            self._left_spaces[position, power] = to_sympy(null_basis(M**power)[0])
+        return self._left_spaces[position, power]
+
+    def sign_projector(self) -> sp.Matrix:
+        signs = [real_sign(z) for z in self.eigenvalues]
+        if 0 in signs:
+            z = self.eigenvalues[signs.index(0)]
+            raise ValueError(f"sign is undefined: the eigenvalue {z} is on the imaginary axis")
+        return self.projector([i for i, sign in enumerate(signs) if sign > 0])
+
+
+def _horner(coefficients: list[Any], z: Any) -> list[Any]:
+    """The quotient by x − z, followed by the remainder. Leading coefficient first."""
+    result = [coefficients[0]]
+    for c in coefficients[1:]:
+        result.append(result[-1] * z + c)
+    return result
+
+
+def _scale(M: Any, c: Any) -> Any:
+    return M.applyfunc(lambda entry: entry * c)
+
+
+def _evaluate(coefficients: list[Any], M: Any, I: Any) -> Any:
+    value = _scale(I, coefficients[0])
+    for c in coefficients[1:]:
+        value = value * M + _scale(I, c)
+    return value
+
+
+def _candidates(coefficients: list[Any], K: Any) -> list[sp.Expr]:
+    """Distinct numbers among which are all roots of the polynomial over K."""
+    if isinstance(K, NumberField):
+        # Resultants remove the atoms one by one and leave a rational multiple of the polynomial.
+        ring = K.context.append_gens("x")
+        x = ring.gens()[-1]
+        norm = sum(c.poly.project_to_context(ring) * x**k for k, c in enumerate(coefficients[::-1]))
+        for name, relation in zip(K.context.names(), K.relations, strict=True):
+            norm = norm.resultant(relation.project_to_context(ring), name)
+        terms = {(int(k[-1]),): sp.Rational(int(c.p), int(c.q)) for k, c in norm.terms()}
+        poly = sp.Poly.from_dict(terms, _x)
+    else:
+        poly = sp.Poly.from_list(coefficients, _x, domain=K)
+    roots: list[sp.Expr] = []
+    for factor, _ in poly.factor_list()[1]:
+        if factor.degree() == 1:
+            roots.append(sp.cancel(-factor.nth(0) / factor.nth(1)))
+        elif all(c.is_Rational for c in factor.monic().all_coeffs()):
+            rational = sp.Poly(factor.monic().all_coeffs(), sp.Symbol("x"))
+            roots += rational.all_roots(radicals=factor.degree() == 2)
+        else:
+            raise ValueError(
+                "the eigenvalues are not rational functions of the symbols: they solve "
+                f"{factor.as_expr(sp.Symbol('x'))} = 0. Substitute numbers for the symbols"
+            )
+    return roots
+
+
+def _order(z: sp.Expr) -> tuple[Any, ...]:
+    if not z.is_number:
+        return (1, sp.default_sort_key(z))
+    # Rounded, so that the two halves of a conjugate pair tie on the real part.
+    real, imag = approximate(z).as_real_imag()
+    return (0, sp.Float(real, 20) if abs(real) > abs(imag) * 1e-25 else 0, imag)
+
+
+def real_sign(z: sp.Expr) -> int:
+    """The sign of the real part of an exact number: −1, 0 or 1."""
+    twice = z + z.conjugate()
+    K = field_of([twice])
+    if not (value := K.from_sympy(twice)):
+        return 0
+    if isinstance(K, NumberField):
+        bits = 256
+        while (ball := K.enclose(value.poly, bits).real).contains(flint.arb(0)):
+            bits *= 2
+        return 1 if ball > 0 else -1
+    if twice.is_positive or twice.is_negative:
+        return 1 if twice.is_positive else -1
+    raise ValueError(f"the sign of the real part of {z} depends on its symbols: give them values")

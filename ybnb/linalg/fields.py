@@ -1,0 +1,90 @@
+"""Move SymPy matrices into the smallest field that `DomainMatrix` can compute in."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from .algebraic import NumberField, atoms_of
+
+
+def _is_variable(atom: sp.Expr) -> bool:
+    # π satisfies no polynomial, so it behaves exactly like a symbol.
+    symbol = atom.args[0] if isinstance(atom, sp.conjugate) else atom
+    return atom is sp.pi or (symbol.is_Symbol and symbol.is_commutative)
+
+
+def field_of(entries: Iterable[sp.Expr]) -> Any:
+    """A field that holds all the entries, with a reliable test for zero."""
+    atoms = {atom for entry in entries for atom in atoms_of(entry)}
+    variables = sorted(filter(_is_variable, atoms), key=sp.default_sort_key)
+    numbers = atoms.difference(variables)
+    for number in numbers:
+        if not (isinstance(number, sp.CRootOf) or number.is_number and number.is_algebraic):
+            raise ValueError(
+                f"cannot compute exactly with {number}: entries must be built from algebraic "
+                "numbers, π and symbols by +, −, × and ÷. Name it by a symbol, or pass NumPy arrays"
+            )
+    if not variables:
+        return NumberField(numbers) if numbers else sp.QQ
+    ground = sp.QQ.algebraic_field(*sorted(numbers, key=str)) if numbers else sp.QQ
+    return ground.frac_field(*variables)
+
+
+def in_field(M: sp.MatrixBase, field: Any) -> DomainMatrix:
+    """M as a dense matrix over `field`."""
+    rows = [[field.from_sympy(entry) for entry in row] for row in M.tolist()]
+    return DomainMatrix(rows, M.shape, field)
+
+
+def to_field(*matrices: sp.MatrixBase) -> list[DomainMatrix]:
+    """The matrices over one common field."""
+    field = field_of(entry for M in matrices for entry in M.flat())
+    return [in_field(M, field) for M in matrices]
+
+
+def to_sympy(M: DomainMatrix) -> sp.Matrix:
+    """The way back."""
+    return sp.Matrix(*M.shape, [M.domain.to_sympy(x) for row in M.to_list() for x in row])
+
+
+def identity(n: int, field: Any) -> DomainMatrix:
+    """The identity, dense like everything else here."""
+    return in_field(sp.eye(n), field)
+
+
+def row_basis(M: DomainMatrix) -> tuple[DomainMatrix, tuple[int, ...]]:
+    """The non-zero rows of the reduced echelon form, and their pivot columns."""
+    if M.domain == sp.QQ and 0 not in M.shape and hasattr(M.rep, "rep"):
+        # FLINT's elimination, which DomainMatrix.rref does not call.
+        echelon, rank = M.rep.rep.rref()
+        rows = echelon.tolist()[:rank]
+        pivots = tuple(next(j for j, x in enumerate(row) if x) for row in rows)
+    else:
+        echelon, pivots = M.rref(method="GJ_dense")
+        rows = echelon.to_list()[: len(pivots)]
+    return DomainMatrix(rows, (len(rows), M.shape[1]), M.domain), tuple(pivots)
+
+
+def null_basis(M: DomainMatrix) -> tuple[DomainMatrix, DomainMatrix]:
+    """Columns that span null(M), and independent rows with the same null space."""
+    echelon, pivots = row_basis(M)
+    n, K = M.shape[1], M.domain
+    free = [j for j in range(n) if j not in pivots]
+    basis = [[K.one if i == j else K.zero for j in free] for i in range(n)]
+    for pivot, row in zip(pivots, echelon.to_list(), strict=True):
+        basis[pivot] = [-row[j] for j in free]
+    return DomainMatrix(basis, (n, len(free)), K), echelon
+
+
+def left_divide(M: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
+    """M⁻¹B for a nonsingular M."""
+    return row_basis(M.hstack(B))[0][:, M.shape[1] :]
+
+
+def outer_inverse(A: DomainMatrix, R: DomainMatrix, K: DomainMatrix) -> DomainMatrix:
+    """R(KAR)⁻¹K: the solution of XAX = X with the range of R and the null space of K."""
+    if R.shape[1] == 0:
+        return in_field(sp.zeros(A.shape[1], A.shape[0]), A.domain)
+    return R * left_divide(K * A * R, K)

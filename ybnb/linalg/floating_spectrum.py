@@ -1,0 +1,140 @@
+"""Spectral projectors in floating point: reorder a Schur form, solve one Sylvester equation."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import scipy.linalg
+
+from .arithmetic import Spectrum, Subspace
+from .checks import warn
+from .clusters import Resolvent, cluster
+from .norms import frobenius
+from .staircase import Staircase, image_twice
+
+
+class FloatingSpectrum(Spectrum):
+    """Each eigenvalue is the mean of a cluster, which is far more accurate than its members."""
+
+    def __init__(self, stairs: Staircase) -> None:
+        self.stairs, k = stairs, stairs.k
+        T, Q = stairs.T.copy(), stairs.Q.copy()
+        if k < len(T):
+            T[k:, k:], Z = scipy.linalg.schur(T[k:, k:])
+            T[:k, k:], Q[:, k:] = T[:k, k:] @ Z, Q[:, k:] @ Z
+        #: Positions i where a real Schur form has a 2×2 block in rows i and i + 1.
+        self.pairs = np.flatnonzero(T.diagonal(-1))
+        self.native = (T, Q)
+        self.triangular = scipy.linalg.rsf2csf(T, Q) if self.pairs.size else (T, Q)
+        self.points = self.triangular[0].diagonal()
+
+    @cached_property
+    def _tree(self) -> tuple[np.ndarray, list[tuple[int, int, float]]]:
+        return cluster(self.triangular[0], self.stairs.k, self.stairs.tolerance)
+
+    @cached_property
+    def _clusters(self) -> list[tuple[complex, np.ndarray]]:
+        """The mean and the positions on the diagonal of each cluster."""
+        labels = self._tree[0]
+        real = not np.iscomplexobj(self.native[0])
+        found = []
+        for label in np.unique(labels):
+            members = labels == label
+            mean = complex(self.points[members].mean())
+            self._report_spread(self.points[members] - mean)
+            if real and self._keeps_pairs(members):
+                mean = mean.real
+            found.append((mean, np.flatnonzero(members)))
+        size = self.stairs.size or 1.0
+        return sorted(found, key=lambda c: (round(c[0].real / size, 13), c[0].imag, c[0].real))
+
+    def _report_spread(self, offsets: np.ndarray) -> None:
+        # Rounding scatters one eigenvalue in rings, on which the squares of the offsets cancel.
+        tolerance, size = self.stairs.tolerance, self.stairs.size
+        if not tolerance.chosen and abs((offsets**2).sum()) > 1e3 * tolerance.value * size**2:
+            warn(
+                f"{len(offsets)} eigenvalues up to {np.abs(offsets).max() / size:.1e}·‖A‖ from "
+                f"their mean are taken as one, since the gap between them is below "
+                f"tol={tolerance.value:.1e}. They may well differ: pass a smaller tol= to part "
+                "them, or a SymPy matrix for the exact answer"
+            )
+
+    @cached_property
+    def eigenvalues(self) -> list[complex]:  # type: ignore[override]
+        return [mean * self.stairs.unit for mean, _ in self._clusters]
+
+    @cached_property
+    def multiplicities(self) -> list[int]:  # type: ignore[override]
+        return [len(members) for _, members in self._clusters]
+
+    @cached_property
+    def zero(self) -> int | None:  # type: ignore[override]
+        firsts = [members[0] for _, members in self._clusters]
+        return firsts.index(0) if self.stairs.k else None
+
+    def report_conditioning(self, subset: Sequence[int] | None = None) -> None:
+        # Only a gap between a chosen and an unchosen eigenvalue matters.
+        side = self._tree[0] if subset is None else self._select(subset)
+        gap, i = min(((g, j) for i, j, g in self._tree[1] if side[i] != side[j]), default=(1.0, 0))
+        what = f"the spectral projector near {self.points[i] * self.stairs.unit:.3g}"
+        self.stairs.report_conditioning(what, 1 / max(gap, 1e-300))
+
+    def _keeps_pairs(self, select: np.ndarray) -> bool:
+        return bool((select[self.pairs] == select[self.pairs + 1]).all())
+
+    def _select(self, subset: Sequence[int]) -> np.ndarray:
+        select = np.zeros(len(self.points), dtype=bool)
+        for position in subset:
+            select[self._clusters[position][1]] = True
+        return select
+
+    def _reordered(self, select: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A Schur form with the selected eigenvalues first; real if they allow it."""
+        for T, Q in (self.native, self.triangular)[0 if self._keeps_pairs(select) else 1 :]:
+            trsen = scipy.linalg.get_lapack_funcs("trsen", (T,))
+            T, Q, *_, info = trsen(select, T, Q, job="N")
+            if info == 0:  # swapping real 2×2 blocks can fail, complex swaps cannot
+                break
+        return T, Q
+
+    def _projector(self, select: np.ndarray, times_matrix: bool = False) -> np.ndarray:
+        n, m = len(select), int(select.sum())
+        if m in (0, n):
+            whole = self.stairs.A * self.stairs.unit if times_matrix else np.eye(n)
+            return whole if m else np.zeros((n, n))
+        T, Q = self._reordered(select)
+        trsyl = scipy.linalg.get_lapack_funcs("trsyl", (T,))
+        # P = Q₁[I, R]Q* and AP = Q₁[T₁₁, T₁₁R]Q*. Solving for T₁₁R itself keeps the error
+        # small relative to AP, even when R is far larger.
+        lead = T[:m, :m] if times_matrix else np.eye(m)
+        R, scale, _ = trsyl(T[:m, :m], T[m:, m:], lead @ T[:m, m:], isgn=-1)
+        if not frobenius(R) < 1e150 * scale:
+            raise ValueError("this projector overflows: pass a larger tol= to merge eigenvalues")
+        rows = np.hstack([lead, R / scale]) @ Q.conj().T
+        return Q[:, :m] @ (rows * self.stairs.unit if times_matrix else rows)
+
+    def projector(self, subset: Sequence[int], times_matrix: bool = False) -> np.ndarray:
+        return self._projector(self._select(subset), times_matrix)
+
+    def invariant_basis(self, subset: Sequence[int]) -> np.ndarray:
+        """Orthonormal columns that span the range of the subset's projector."""
+        select = self._select(subset)
+        return self._reordered(select)[1][:, : select.sum()].copy()
+
+    def left_null_of_square(self, subset: Sequence[int]) -> Subspace:
+        V = self.invariant_basis(subset)
+        first, second, *_ = [*(self.stairs.nullities if self.zero in subset else []), 0, 0]
+        return image_twice(self.stairs.A, V, first, second)
+
+    def sign_projector(self) -> np.ndarray:
+        sigma_min = Resolvent(self.triangular[0])
+        gaps = [sigma_min(1j * z.imag) for z in self.points]
+        gap, tol = min(gaps), self.stairs.tolerance.value
+        if gap <= tol:
+            z = 1j * self.points[np.argmin(gaps)].imag * self.stairs.unit
+            raise ValueError(
+                f"sign is undefined: to within tol={tol:.1e}·‖A‖, the point {z or 0:.6g} on the "
+                "imaginary axis is an eigenvalue"
+            )
+        self.stairs.report_conditioning("the sign", 1 / gap)
+        return self._projector(self.points.real > 0)

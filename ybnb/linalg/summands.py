@@ -1,0 +1,40 @@
+"""Split one Jordan block off a matrix, without computing a Jordan form."""
+
+from typing import Any
+
+import numpy as np
+
+from .arithmetic import Arithmetic
+from .checks import Matrix
+
+
+def jordan_summand(
+    arithmetic: Arithmetic, A: Matrix, eigenvalue: Any, order: int, rng: np.random.Generator
+) -> tuple[Matrix, Matrix] | None:
+    """V and W with AV = VJ, WA = JW and WV = I for the Jordan block J; None if A has no such block.
+
+    A block of order k exists just when wMᵏ⁻¹v ≠ 0 for some v and w that Mᵏ = (A − λI)ᵏ annihilates.
+    """
+    product, size = arithmetic.product, arithmetic.size
+    M = A - eigenvalue * arithmetic.eye(A.shape[0])
+    below = product(arithmetic.eye(A.shape[0]), *[M] * (order - 1))
+    scale = size(A) * size(M) ** (order - 1)
+    right, left = (
+        arithmetic.null_space(N, scale).basis for N in (product(below, M), product(below, M).T)
+    )
+    pairing = product(left.T, below, right)
+    if arithmetic.is_zero(pairing, scale / size(A)):
+        return None
+    while True:
+        x = arithmetic.random(right.shape[1], 1, rng)
+        image = product(pairing, x)
+        if not arithmetic.is_zero(image, 0):
+            break
+    # The largest entry of the image picks a w that keeps WV well away from singular.
+    best = max(range(image.shape[0]), key=lambda i: arithmetic.norm(image[i : i + 1, :]))
+    chain, cochain = [product(right, x)], [left[:, best : best + 1].T]
+    for _ in range(order - 1):
+        chain.insert(0, product(M, chain[0]))
+        cochain.append(product(cochain[-1], M))
+    V, W = arithmetic.block([chain]), arithmetic.block([[w] for w in cochain])
+    return V, product(arithmetic.inverse(product(W, V)), W)
