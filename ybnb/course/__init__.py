@@ -1,0 +1,1 @@
+"""What the notebooks need: the proof checker, display, plots, widgets, exercises, gallery."""

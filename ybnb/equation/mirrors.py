@@ -1,0 +1,52 @@
+"""Not in the paper: mirror families, and solutions that make both sides zero."""
+
+from collections.abc import Iterator
+
+from ..linalg import Matrix, prepare
+from .family import Family
+from .projectors import families, projector_family
+
+
+def mirror_family(A: Matrix, P: Matrix, *, tol: float | None = None) -> Family:
+    """The solutions with XA = A²P: the transposes of the projector family of Aᵀ and Pᵀ.
+
+    >>> from sympy import diag
+    >>> mirror_family(diag(1, 2, 0), diag(1, 0, 0)).general_member()
+    Matrix([
+    [1, 0,  0],
+    [0, 0, w1],
+    [0, 0, w2]])
+    """
+    arithmetic, A, P = prepare(A, tol, P=P)
+    return projector_family(A.T, P.T, tol=arithmetic.tolerance.as_keyword()).transposed()
+
+
+def mirror_families(A: Matrix, *, tol: float | None = None) -> Iterator[Family]:
+    """The mirror images of `families`.
+
+    >>> [family.dimension for family in mirror_families([[1, 1], [1, 1]])]
+    [2, 1]
+    """
+    arithmetic, A = prepare(A, tol)
+    return (family.transposed() for family in families(A.T, tol=arithmetic.tolerance.as_keyword()))
+
+
+def zero_sides_family(A: Matrix, Y: Matrix, *, tol: float | None = None) -> Family:
+    """The solutions D + NC with AXA = XAX = 0, where D = Y(I − AA⁺), AN = 0 and CAD = 0.
+
+    As Y runs over all matrices, these families cover every solution that makes both sides zero.
+
+    >>> from sympy import diag, ones
+    >>> zero_sides_family(diag(1, 2, 0), ones(3)).general_member()
+    Matrix([
+    [    0,  0,      1],
+    [    0,  0,      1],
+    [-2*w1, w1, w2 + 1]])
+    """
+    arithmetic, A, Y = prepare(A, tol, Y=Y)
+    K = arithmetic.null_space(A.T).basis.T
+    D = arithmetic.product(Y, arithmetic.pinv(K), K)
+    A1, D1 = A / arithmetic.unit(A), D / arithmetic.unit(Y)
+    size = arithmetic.size(A1) * arithmetic.size(Y / arithmetic.unit(Y))
+    rows = arithmetic.null_space(arithmetic.product(A1, D1).T, size)
+    return Family(arithmetic, A.copy(), D, arithmetic.null_space(A), rows).checked("Y")

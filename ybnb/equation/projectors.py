@@ -1,0 +1,120 @@
+"""Section 4: each projector P that commutes with A gives the family of B = A²P."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ..linalg import Arithmetic, Matrix, Subspace, prepare
+from .family import Family
+
+
+def require_commuting_projector(arithmetic: Arithmetic, A: Matrix, P: Matrix) -> None:
+    """Refuse a P that breaks a hypothesis of Lemma 4.1."""
+    size = max(arithmetic.size(P), 1)
+    idempotent = size < 1e100 and arithmetic.is_zero(arithmetic.product(P, P) - P, size * size)
+    commutes = arithmetic.commute(A, P, least_size=1)
+    if not idempotent:
+        rest = "" if commutes else ", and it does not commute with A either"
+        raise ValueError(f"P is not idempotent: P² ≠ P{rest}")
+    if not commutes:
+        raise ValueError("P is idempotent but does not commute with A")
+
+
+def projector_family(A: Matrix, P: Matrix, *, tol: float | None = None) -> Family:
+    """Lemma 4.1: the family (3.3) of B = A²P, in the form AP + N W K.
+
+    >>> from sympy import diag
+    >>> projector_family(diag(1, 2, 0), diag(1, 0, 0)).general_member()
+    Matrix([
+    [1,  0,  0],
+    [0,  0,  0],
+    [0, w1, w2]])
+    """
+    arithmetic, A, P = prepare(A, tol, P=P)
+    require_commuting_projector(arithmetic, A, P)
+    columns, rows = arithmetic.null_space(A), arithmetic.left_null_of_square(A, P)
+    return Family(arithmetic, A.copy(), arithmetic.product(A, P), columns, rows).checked("P")
+
+
+def trivial_families(A: Matrix, *, tol: float | None = None) -> tuple[Family, Family]:
+    """Case 1: the families (4.1) of B = 0 and (4.2) of B = A².
+
+    >>> [family.dimension for family in trivial_families([[0, 1], [0, 0]])]
+    [2, 2]
+    """
+    arithmetic, checked_A = prepare(A, tol)
+    I = arithmetic.eye(checked_A.shape[0])
+    return projector_family(A, 0 * I, tol=tol), projector_family(A, I, tol=tol)
+
+
+def commuting_families(A: Matrix, *, tol: float | None = None) -> tuple[Family, Family]:
+    """Proposition 4.1: the commuting solutions (4.3) around 0 and (4.4) around A.
+
+    >>> [family.commutes for family in commuting_families([[1, 1], [1, 1]])]
+    [True, True]
+    """
+    arithmetic, A = prepare(A, tol)
+    A, spaces = A.copy(), (arithmetic.null_space(A), arithmetic.null_space(A.T))
+    return Family(arithmetic, A, 0 * A, *spaces), Family(arithmetic, A, A, *spaces)
+
+
+def drazin_projector(A: Matrix, M: Matrix, *, tol: float | None = None) -> Matrix:
+    """Case 2 and Lemma 4.2: the projector M·Mᴰ, for an M that commutes with A.
+
+    >>> from sympy import diag
+    >>> drazin_projector(diag(1, 2, 0), diag(0, 5, 7)).diagonal()
+    Matrix([[0, 1, 1]])
+    """
+    arithmetic, A, M = prepare(A, tol, M=M)
+    M = M / arithmetic.unit(M)
+    if not arithmetic.commute(A, M):
+        raise ValueError("M does not commute with A")
+    return arithmetic.product(M, arithmetic.drazin(M))
+
+
+def spectral_sum(A: Matrix, eigenvalues: Iterable[Any], *, tol: float | None = None) -> Matrix:
+    """Case 4: the sum E_Γ of the spectral projectors of the given eigenvalues.
+
+    >>> from sympy import diag
+    >>> spectral_sum(diag(1, 2, 0), [0, 2]).diagonal()
+    Matrix([[0, 1, 1]])
+    """
+    arithmetic, A = prepare(A, tol)
+    spectrum, subset = arithmetic.spectrum(A), set()
+    for z in eigenvalues:
+        z = arithmetic.number(z, "the eigenvalue")
+        gaps = [(z - w) * arithmetic.eye(1) for w in spectrum.eigenvalues]
+        nearest = min(range(len(gaps)), key=lambda i: arithmetic.norm(gaps[i]))
+        # About seven digits suffice to name an eigenvalue.
+        if not arithmetic.is_zero(gaps[nearest], 1e5 * arithmetic.size(A)):
+            raise ValueError(f"{z} is not an eigenvalue of A")
+        subset.add(nearest)
+    spectrum.report_conditioning(sorted(subset))
+    return spectrum.projector(sorted(subset))
+
+
+def families(A: Matrix, *, tol: float | None = None) -> Iterator[Family]:
+    """The distinct families of all sums of spectral projectors, lazily, smallest sums first.
+
+    The first is (4.1), from the empty sum. The projector of the eigenvalue 0 changes B = A²P only
+    if ind(A) > 2, and is otherwise left out. For a nonsingular A each family is one matrix.
+
+    >>> [family.dimension for family in families([[1, 1, 1], [0, 1, 0], [1, 1, 1]])]
+    [3, 2, 2, 1]
+    """
+    arithmetic, A = prepare(A, tol)
+    return _families(arithmetic, A.copy())
+
+
+def _families(arithmetic: Arithmetic, A: Matrix) -> Iterator[Family]:
+    n, null = A.shape[0], arithmetic.null_space(A)
+    yield Family(arithmetic, A, 0 * A, null, Subspace(arithmetic.eye(n), arithmetic.zeros(0, n)))
+    spectrum = arithmetic.spectrum(A)
+    positions = list(range(len(spectrum.eigenvalues)))
+    if spectrum.zero is not None and len(arithmetic.nullities(A)) <= 2:
+        positions.remove(spectrum.zero)
+    for count in range(1, len(positions) + 1):
+        for subset in itertools.combinations(positions, count):
+            spectrum.report_conditioning(subset)
+            offset = spectrum.projector(subset, times_matrix=True)
+            yield Family(arithmetic, A, offset, null, spectrum.left_null_of_square(subset))
