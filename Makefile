@@ -37,6 +37,7 @@ $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("ybnb needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[course,test,site]"
+	$(BIN)/python -c "import matplotlib.pyplot"  # builds its font cache now, not inside a notebook
 	touch $@
 
 $(READY)-browser: $(READY)

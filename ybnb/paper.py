@@ -19,8 +19,14 @@ def _square(A: Matrix) -> np.ndarray:
     return A
 
 
+def _finite(M: np.ndarray) -> np.ndarray:
+    if not np.isfinite(M).all():
+        raise ValueError("the printed algorithm overflows on this matrix; ybnb.solve does not")
+    return M
+
+
 def _pinv(M: np.ndarray) -> np.ndarray:
-    return np.linalg.pinv(M, rtol=len(M) * EPS)
+    return np.linalg.pinv(_finite(M), rtol=len(M) * EPS)
 
 
 def printed_formula(A: Matrix, B: Matrix, Y: Matrix) -> np.ndarray:
@@ -33,11 +39,11 @@ def printed_formula(A: Matrix, B: Matrix, Y: Matrix) -> np.ndarray:
     A, B, Y = _square(A), float_matrix(B, "B"), float_matrix(Y, "Y")
     I, A_plus, B_plus = np.eye(len(A)), _pinv(A), _pinv(B)
     onto_null = I - A_plus @ A
-    return A_plus @ B + onto_null @ A @ B @ B_plus + onto_null @ Y @ (I - B @ B_plus)
+    return _finite(A_plus @ B + onto_null @ A @ B @ B_plus + onto_null @ Y @ (I - B @ B_plus))
 
 
 def _with_random_Y(A: np.ndarray, B: np.ndarray, rng: Seed) -> np.ndarray:
-    return printed_formula(A, B, np.random.default_rng(rng).standard_normal(A.shape))
+    return printed_formula(A, _finite(B), np.random.default_rng(rng).standard_normal(A.shape))
 
 
 def drazin_by_powers(A: Matrix) -> np.ndarray:
@@ -50,7 +56,7 @@ def drazin_by_powers(A: Matrix) -> np.ndarray:
     A = _square(A)
     power = np.eye(len(A))
     for _ in A:
-        if np.linalg.matrix_rank(power @ A) >= np.linalg.matrix_rank(power):
+        if np.linalg.matrix_rank(_finite(power @ A)) >= np.linalg.matrix_rank(power):
             break
         power = power @ A
     return power @ _pinv(power @ A @ power) @ power
@@ -140,7 +146,8 @@ def alg_schur(A: Matrix, rng: Seed = None) -> np.ndarray:
     n, B1 = len(T), T[:r, :r]
     left = B1 @ T[:r]
     # Pivoted QR, like MATLAB's solver; where that sets spare unknowns to 0, this minimises them.
-    particular = scipy.linalg.lstsq(left, B1 @ left[:, r:], n * EPS, lapack_driver="gelsy")[0]
+    right = _finite(B1 @ left[:, r:])
+    particular = scipy.linalg.lstsq(left, right, n * EPS, lapack_driver="gelsy")[0]
     free = scipy.linalg.null_space(left)[:, : n - r]
     Z = T.copy()
     Z[:, r:] = particular + free * np.random.default_rng(rng).standard_normal(n - r)

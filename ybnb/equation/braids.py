@@ -29,7 +29,8 @@ def braid_block(C: Matrix, t: Any = 1, *, swap: bool = False) -> Matrix:
     These Y form a conic. `t` picks the one with the eigenvector (t, 1) for the first eigenvalue
     of C, or with `swap` for the second; where the conic is two lines, `swap` picks the line.
 
-    >>> braid_block(sp.diag(1, 2), 1)
+    >>> from sympy import diag
+    >>> braid_block(diag(1, 2), 1)
     Matrix([
     [4, -3],
     [2, -1]])
@@ -53,7 +54,7 @@ def braid_block(C: Matrix, t: Any = 1, *, swap: bool = False) -> Matrix:
 def braid_planes(
     arithmetic: Arithmetic, A: Matrix, spectrum: Spectrum, rng: np.random.Generator
 ) -> Iterator[tuple[Matrix, Matrix, Any, Any]]:
-    """(V, W, λ, μ) for invariant planes on which A is nonsingular and not a multiple of I.
+    """(V, V′, λ, μ) for invariant planes on which A is nonsingular and not a multiple of I.
 
     Real eigenvalues come first, and among them the pairs that lie furthest apart.
     """
@@ -83,24 +84,25 @@ def braid_planes(
 def braid_solution(
     arithmetic: Arithmetic, plane: tuple[Matrix, Matrix, Any, Any], t: Any
 ) -> Matrix | None:
-    """V Y W for the braid block Y of parameter t on one of `braid_planes`."""
-    V, W, lam, mu = plane
+    """VYV′ for the braid block Y of parameter t on one of `braid_planes`."""
+    V, left_inverse, lam, mu = plane
     one = arithmetic.eye(1)
     C = arithmetic.block([[lam * one, int(lam == mu) * one], [0 * one, mu * one]])
     Y = _block(arithmetic, C, lam, mu, t)
-    return None if Y is None else arithmetic.product(V, Y, W)
+    return None if Y is None else arithmetic.product(V, Y, left_inverse)
 
 
 def braid_families(
     A: Matrix, t: Any = 1, *, rng: Seed = 0, tol: float | None = None
 ) -> Iterator[Family]:
-    """The families VYW + NZK, lazily, with Y the braid block of parameter t ≠ 0 and Z free.
+    """The families VYV′ + NWL*, lazily, with Y the braid block of parameter t ≠ 0.
 
     There is one for each pair of distinct non-zero eigenvalues that have Jordan blocks of order 1,
     and one for each non-zero eigenvalue with a block of order 2. Where an eigenvalue has several
     blocks, `rng` picks the plane.
 
-    >>> [family.dimension for family in braid_families(sp.diag(1, 2, 0))]
+    >>> from sympy import diag
+    >>> [family.dimension for family in braid_families(diag(1, 2, 0))]
     [1]
     """
     arithmetic, A = prepare(A, tol)

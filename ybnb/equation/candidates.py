@@ -117,7 +117,7 @@ def from_projectors(
 def from_braid_blocks(
     arithmetic: Arithmetic, A: Matrix, spectrum: Spectrum, rng: np.random.Generator
 ) -> Iterator[Matrix]:
-    """VYW on invariant planes. Moving Y along its conic brings X to the size of A."""
+    """VYV′ on invariant planes. Moving Y along its conic brings X to the size of A."""
     for plane in itertools.islice(braid_planes(arithmetic, A, spectrum, rng), ATTEMPTS):
         for exponent in (0, 2, -2, 4, -4, 6, -6, 8, -8):
             X = braid_solution(arithmetic, plane, arithmetic.roughly(2.0**exponent))

@@ -1,5 +1,7 @@
 """Not in the paper: the irreducible components of the whole solution set, for n ≤ 3."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +28,17 @@ def unknowns(n: int) -> sp.Matrix:
     return sp.Matrix(n, n, lambda i, j: sp.Symbol(f"x{i + 1}{j + 1}"))
 
 
+def _in_ring(ring: PolyRing, *matrices: sp.Matrix) -> list[np.ndarray]:
+    """Matrices of numbers as arrays of constant polynomials."""
+    constants = {x: ring(ring.domain.from_sympy(x)) for x in {x for M in matrices for x in M}}
+    return [_array([constants[x] for x in M]) for M in matrices]
+
+
+def _array(entries: Sequence[PolyElement]) -> np.ndarray:
+    n = math.isqrt(len(entries))
+    return np.fromiter(entries, dtype=object).reshape(n, n)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Component:
     """An irreducible component over ℂ: the closure of one cell, moved from the Jordan basis."""
@@ -48,14 +61,12 @@ class Component:
     @cached_property
     def equations(self) -> list[sp.Expr]:
         """Polynomials whose common zeros are exactly this component."""
-        S, X = self._basis, self.variables
-        pairs = dict(zip(X, (_exact.inverse(S) @ X @ S).expand(), strict=True))
-        moved = [g.as_expr().xreplace(pairs).expand() for g in self._ideal]
-        if not moved:
-            return []
-        polys, options = sp.parallel_poly_from_expr(moved, *X, extension=True, field=True)
-        ring = PolyRing(X.flat(), options.domain, "grlex")
-        pending = sorted((ring(p.rep.to_dict()) for p in polys), key=lambda g: ring.order(g.LM))
+        ring = self._cell.ring
+        S, inverse = _in_ring(ring, self._basis, _exact.inverse(self._basis))
+        Y = inverse @ _array(ring.gens) @ S
+        moved = (g.compose(list(zip(ring.gens, Y.flat, strict=True))) for g in self._ideal)
+        graded = ring.clone(order="grlex")
+        pending = sorted((g.set_ring(graded) for g in moved), key=lambda g: graded.order(g.LM))
         # Reducing each by the others changes no zero, and makes the equations readable.
         for _ in range(2 * len(pending)):
             g, *pending = pending
@@ -74,7 +85,8 @@ class Component:
     @cached_property
     def parametrisation(self) -> sp.Matrix:
         """A matrix in the symbols t1, t2, … whose values are dense in the component."""
-        return self._point(sp.symbols(f"t1:{self.dimension + 1}", seq=True)).applyfunc(sp.factor)
+        X = self._point(sp.symbols(f"t1:{self.dimension + 1}", seq=True))
+        return X.applyfunc(sp.factor if self._cell.ring.domain == sp.QQ else sp.expand)
 
     def sample(self, rng: Seed = None) -> sp.Matrix:
         """An exact point of this component that lies on no other."""
@@ -103,12 +115,12 @@ def jordan_components(J: sp.Matrix, basis: sp.Matrix | None = None) -> list[Comp
 
     With a `basis` S they are those of SJS⁻¹.
     """
-    X = unknowns(J.rows)
-    domain = construct_domain(J.flat(), extension=True, field=True)[0]
-    ring = PolyRing(X.flat(), domain, "lex")
-    equations = [
-        ring.from_dict(sp.Poly(e, *X, domain=domain).rep.to_dict()) for e in J @ X @ J - X @ J @ X
-    ]
+    basis = sp.eye(J.rows) if basis is None else basis
+    domain = construct_domain([*J, *basis], extension=True, field=True)[0]
+    ring = PolyRing(unknowns(J.rows).flat(), domain, "lex")
+    (A,) = _in_ring(ring, J)
+    X = _array(ring.gens)
+    equations = list((A @ X @ A - X @ A @ X).flat)
     found: list[tuple[Cell, list[PolyElement]]] = []
     # A cell inside the closure of a larger one is part of that component.
     for cell in sorted(cells(equations, Cell(ring)), key=lambda cell: -len(cell.free)):
@@ -118,7 +130,7 @@ def jordan_components(J: sp.Matrix, basis: sp.Matrix | None = None) -> list[Comp
     for cell, ideal in found:
         others = [other for _, other in found if other is not ideal]
         apart = [next(filter(None, map(cell.restrict, other))) for other in others]
-        result.append(Component(cell, ideal, sp.eye(J.rows) if basis is None else basis, apart))
+        result.append(Component(cell, ideal, basis, apart))
     return result
 
 

@@ -1,6 +1,7 @@
 """`Family`: an affine set of solutions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -14,9 +15,9 @@ MAX_DISPLAY_ORDER = 8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
-    """The solutions `offset` + N W K of AXA = XAX, where W is free.
+    """The solutions `offset` + N W L* of AXA = XAX, where W is free.
 
-    The columns of N are the basis of `columns`, and the rows of K are the basis of `rows`.
+    The columns of N are the basis of `columns`, and the rows of L* are the basis of `rows`.
     Functions such as `split_family`, `projector_family` and `families` build these.
 
     >>> from ybnb import projector_family
@@ -34,6 +35,8 @@ class Family:
     offset: Matrix
     columns: Subspace
     rows: Subspace
+    #: For the items of `families`: the eigenvalues whose projectors were summed.
+    eigenvalues: tuple[Any, ...] | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -49,7 +52,7 @@ class Family:
         return self.arithmetic.product(self.columns.basis, W, self.rows.basis.T)
 
     def member(self, W: Matrix) -> Matrix:
-        """The member `offset` + N W K."""
+        """The member `offset` + N W L*."""
         W = self.arithmetic.matrix(W, "W")
         if W.shape != self.shape:
             raise ValueError(f"W must have shape {self.shape}, not {W.shape}")
@@ -86,7 +89,7 @@ class Family:
             return False
         if self.dimension == 0:
             return True
-        # A(NWK) = (NWK)A for all W just when AN = cN and KA = cK for one number c.
+        # With K = L*: A(NWK) = (NWK)A for all W just when AN = cN and KA = cK for some c.
         A, product = self.A / arithmetic.unit(self.A), arithmetic.product
         i = max(range(N.shape[0]), key=lambda row: arithmetic.norm(N[row : row + 1, :1]))
         c = product(A, N)[i, 0] / N[i, 0]
@@ -95,7 +98,7 @@ class Family:
 
     def transposed(self) -> "Family":
         """The transposes of the members, which solve the equation for Aᵀ."""
-        return Family(self.arithmetic, self.A.T, self.offset.T, self.rows, self.columns)
+        return replace(self, A=self.A.T, offset=self.offset.T, columns=self.rows, rows=self.columns)
 
     def checked(self, source: str) -> "Family":
         """This family, with a warning if the inexact data `source` have left it inexact."""
@@ -141,7 +144,7 @@ class Family:
         size = rf"\qquad \text{{dimension }} {self.dimension}"
         if self.A.shape[0] > MAX_DISPLAY_ORDER:
             free = rf"W \in \mathbb{{C}}^{{{self.shape[0]} \times {self.shape[1]}}}"
-            return rf"$\displaystyle X = X_0 + N W K, \quad {free} {size}$"
+            return rf"$\displaystyle X = X_0 + N W L^*, \quad {free} {size}$"
         X = self.general_member()
         if not self.arithmetic.exact:
             X = X.xreplace({x: sp.Float(x, 4) for x in X.atoms(sp.Float)})

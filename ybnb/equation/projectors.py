@@ -21,7 +21,7 @@ def require_commuting_projector(arithmetic: Arithmetic, A: Matrix, P: Matrix) ->
 
 
 def projector_family(A: Matrix, P: Matrix, *, tol: float | None = None) -> Family:
-    """Lemma 4.1: the family (3.3) of B = A²P, in the form AP + N W K.
+    """Lemma 4.1: the family (3.3) of B = A²P, in the form AP + N W L*.
 
     >>> from sympy import diag
     >>> projector_family(diag(1, 2, 0), diag(1, 0, 0)).general_member()
@@ -108,7 +108,8 @@ def families(A: Matrix, *, tol: float | None = None) -> Iterator[Family]:
 
 def _families(arithmetic: Arithmetic, A: Matrix) -> Iterator[Family]:
     n, null = A.shape[0], arithmetic.null_space(A)
-    yield Family(arithmetic, A, 0 * A, null, Subspace(arithmetic.eye(n), arithmetic.zeros(0, n)))
+    everything = Subspace(arithmetic.eye(n), arithmetic.zeros(0, n))
+    yield Family(arithmetic, A, 0 * A, null, everything, ())
     spectrum = arithmetic.spectrum(A)
     positions = list(range(len(spectrum.eigenvalues)))
     if spectrum.zero is not None and len(arithmetic.nullities(A)) <= 2:
@@ -117,4 +118,5 @@ def _families(arithmetic: Arithmetic, A: Matrix) -> Iterator[Family]:
         for subset in itertools.combinations(positions, count):
             spectrum.report_conditioning(subset)
             offset = spectrum.projector(subset, times_matrix=True)
-            yield Family(arithmetic, A, offset, null, spectrum.left_null_of_square(subset))
+            chosen = tuple(spectrum.eigenvalues[i] for i in subset)
+            yield Family(arithmetic, A, offset, null, spectrum.left_null_of_square(subset), chosen)

@@ -156,7 +156,7 @@ def _nothing_found(arithmetic: Arithmetic, A: Matrix, commuting: bool) -> NoSolu
     arithmetic, n = _quiet(arithmetic, A), A.shape[0]
     if not commuting:
         return NoSolutionError(
-            "none was found, though one may exist: for a nonsingular A the search needs two clearly "
+            "none was found, though one may exist: for a nonsingular A the search needs two "
             "distinct eigenvalues with Jordan blocks of order 1, or a Jordan block of order 2"
         )
     M = A - A.trace() / n * arithmetic.eye(n)

@@ -219,7 +219,7 @@ class NumberField(Field):
         # The atoms may satisfy relations that we do not know. Liouville's inequality settles it:
         # scaled to an algebraic integer, a non-zero number has conjugates with product ≥ 1.
         scale = math.lcm(*(int(c.q) for c in poly.coeffs()))
-        height = int(sum(abs(c) * scale for c in poly.coeffs()).p)
+        height = sum(abs(int((c * scale).p)) for c in poly.coeffs())
         for i in used:
             height *= (2 * max(map(abs, self.minimal[i]))) ** int(poly.degrees()[i])
         floor = degree * height.bit_length()

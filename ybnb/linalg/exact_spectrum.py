@@ -120,7 +120,9 @@ def _candidates(coefficients: list[Any], K: Any) -> list[sp.Expr]:
         # Resultants remove the atoms one by one and leave a rational multiple of the polynomial.
         ring = K.context.append_gens("x")
         x = ring.gens()[-1]
-        norm = sum(c.poly.project_to_context(ring) * x**k for k, c in enumerate(coefficients[::-1]))
+        norm: Any = sum(
+            c.poly.project_to_context(ring) * x**k for k, c in enumerate(coefficients[::-1])
+        )
         for name, relation in zip(K.context.names(), K.relations, strict=True):
             norm = norm.resultant(relation.project_to_context(ring), name)
         terms = {(int(k[-1]),): sp.Rational(int(c.p), int(c.q)) for k, c in norm.terms()}

@@ -47,6 +47,8 @@ def number(cell: str, exact: bool = True) -> Number:
         raise ValueError("stands for entries that were left out: print the matrix in full")
     if not cell or MISSING.fullmatch(cell):
         raise ValueError("is missing or not finite")
+    if re.fullmatch(rf"\({REAL}\)", cell):
+        raise ValueError("is ambiguous: spreadsheets may write a negative number that way")
     text = re.sub(r"^\(([^()]*)\)$", r"\1", cell)
     text = re.sub(r"\(([0-9]+ ?\*? ?I)\)", r"\1", text)  # Mathematica's (3 I)/4
     text = re.sub(r"(?<=[0-9.]) (?=[ijIJ])", "*", re.sub(r" ?([-+*/]) ?", r"\1", text.strip()))
@@ -61,7 +63,7 @@ def number(cell: str, exact: bool = True) -> Number:
         divisor = _real(bottom or "1", True) * _real(late_bottom or "1", True)
         if not divisor:
             raise ValueError("divides by zero")
-        parts[bool(unit)] = _real(sign + (top or "1"), True) / divisor
+        parts[bool(unit)] = _real((sign or "") + (top or "1"), True) / divisor
     return parts.get(False, 0), parts.get(True, 0)
 
 

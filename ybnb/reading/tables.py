@@ -88,6 +88,12 @@ def _without_labels(rows: Rows) -> Rows:
         names == first or _counts(names) and (_counts(first) or _words(first))
     ):
         header, rows = ["", *names], rows[1:]  # numbered columns, as pandas writes them
+    if len(header) > width and len(rows) > width - labelled:
+        raise ValueError(f"row 1: the entries under the heading {shown(header[-1])} are missing")
+    if re.fullmatch(r"(grand )?totals?:?|sum", rows[-1][0].lower()):
+        raise ValueError(
+            f"row {len(rows)}: {shown(rows[-1][0])} may be a row of sums: delete or rename it"
+        )
     header = header if len(header) in (width, width - 1) else []
     first, spare_column = [row[0] for row in rows], width == len(rows) + 1
     if width > 1 and (
@@ -99,7 +105,7 @@ def _without_labels(rows: Rows) -> Rows:
         if not header and width == len(rows):
             raise ValueError(f"row 1, column 1: {shown(first[0])} is neither a number nor a label")
         rows = [row[1:] for row in rows]
-    elif len(header) == width == len(rows) + 1 and width > 1:
+    elif len(header) == width == len(rows) + 1 > 1 and all(map(is_number, rows[-1])):
         raise ValueError(
             f"row 1: {shown(header[0])} is not a number, and as a header it leaves a row too few"
         )
@@ -138,8 +144,8 @@ def _with_decimal_points(rows: Rows, delimiter: str, decimal: str | None) -> Row
         doubtful = [(i, c) for i, c in cells if {".": ",", ",": "."}[decimal] in c]
         if len(sure) != 1 and doubtful:
             raise ValueError(
-                f"row {doubtful[0][0]}: {shown(doubtful[0][1])} is ambiguous, since the table does not "
-                "show which mark is the decimal one. Pass decimal='.' or decimal=','"
+                f"row {doubtful[0][0]}: {shown(doubtful[0][1])} is ambiguous, as the table "
+                "does not show its decimal mark. Pass decimal='.' or decimal=','"
             )
     other = "," if decimal == "." else "."
 

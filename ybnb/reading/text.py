@@ -109,7 +109,7 @@ def _bracketed(text: str) -> Rows:
         ]
     if body.index("]") < body.index("["):  # one pair of brackets to each row
         body = f"[{body}]"
-    rows = []
+    rows: Rows = []
     for k, part in enumerate(re.split(r"\[([^\[\]]*+)\]", body)):
         part = " ".join(part.split())
         if k % 2 == 0:

@@ -1,0 +1,128 @@
+"""Matrices, tables and expected errors, shown alike in JupyterLab and on the site.
+
+Each object also has a plain-text form with all its content, which is what nbval compares.
+"""
+
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..linalg import AccuracyWarning
+
+
+def decimal(z: complex, digits: int = 4) -> str:
+    """A number as LaTeX, without a real or imaginary part too small to show in these digits."""
+
+    def part(x: float) -> str:
+        mantissa, _, exponent = f"{x + 0.0:.{digits}g}".partition("e")
+        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+
+    floor = abs(z) * 10.0 ** -(digits + 1)
+    if abs(z.imag) <= floor:
+        return part(z.real)
+    imaginary = rf"{part(abs(z.imag))}\,i"
+    if abs(z.real) <= floor:
+        return "-" * (z.imag < 0) + imaginary
+    return f"{part(z.real)} {'-' if z.imag < 0 else '+'} {imaginary}"
+
+
+def latex(value: Any, digits: int = 4) -> str:
+    """LaTeX for a number, a matrix or a list of them. Rounding noise in an array shows as 0."""
+    if isinstance(value, np.ndarray):
+        M = np.atleast_2d(value)
+        M = np.where(np.abs(M) > 10.0 ** -(digits + 6) * np.abs(M).max(initial=0), M, 0)
+        rows = r" \\ ".join(" & ".join(decimal(complex(z), digits) for z in row) for row in M)
+        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+    if isinstance(value, list | tuple):
+        return r",\ ".join(latex(item, digits) for item in value)
+    if isinstance(value, float | complex):
+        return decimal(complex(value), digits)
+    return sp.latex(value)
+
+
+@dataclass(frozen=True, repr=False)
+class Math:
+    """One line of mathematics."""
+
+    source: str
+
+    def __repr__(self) -> str:
+        return self.source
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.source}$"
+
+
+@dataclass(frozen=True, repr=False)
+class Markdown:
+    """A passage of Markdown."""
+
+    source: str
+
+    def __repr__(self) -> str:
+        return self.source
+
+    _repr_markdown_ = __repr__
+
+
+def show(labelled: Mapping[str, Any] | None = None, /, **named: Any) -> Math:
+    r"""Values side by side. Labels that are not Python names go in a dictionary, as LaTeX.
+
+    >>> show({"A^+": sp.Rational(1, 2)}, n=3)
+    A^+ = \frac{1}{2}, \qquad n = 3
+    """
+    items = {**(labelled or {}), **named}
+    return Math(r", \qquad ".join(f"{label} = {latex(value)}" for label, value in items.items()))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Markdown:
+    """A table. Strings are Markdown, truth values become yes or no, and the rest is mathematics.
+
+    >>> table(["n", "even"], [(2, True)])
+    | n | even |
+    |---|---|
+    | 2 | yes |
+    """
+
+    def cell(value: Any) -> str:
+        if isinstance(value, bool | np.bool_):
+            return "yes" if value else "no"
+        if isinstance(value, str | int | np.integer):
+            return str(value)
+        return f"${source}$" if (source := latex(value)) else "none"
+
+    lines = [f"| {' | '.join(map(cell, row))} |" for row in (header, *rows)]
+    return Markdown("\n".join([lines[0], "|" + "---|" * len(header), *lines[1:]]))
+
+
+@contextmanager
+def refused() -> Iterator[None]:
+    """Print the error that the block raises. It is a failure if the block raises none.
+
+    >>> with refused():
+    ...     raise ValueError("P is not idempotent")
+    Refused: P is not idempotent
+    """
+    try:
+        yield
+    except (ValueError, TypeError) as error:
+        print(f"Refused: {error}")
+    else:
+        raise AssertionError("this block was expected to be refused, but it was accepted")
+
+
+@contextmanager
+def warned() -> Iterator[None]:
+    """Print the accuracy warnings of the block. It is a failure if there are none."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AccuracyWarning)
+        yield
+    if not caught:
+        raise AssertionError("this block was expected to warn, but it did not")
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(f"Warning: {message}")

@@ -1,0 +1,240 @@
+"""Checkers for chapters 0 to 8."""
+
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ... import paper
+from ...equation.measures import residual
+from ...equation.projectors import families, require_commuting_projector
+from ...equation.splitting import split_family
+from ...linalg import Matrix, drazin, index, prepare, rank, sign, spectral_projectors
+from ...linalg.checks import float_matrix
+from ..gallery import EXAMPLE_1_AMENDED, jordan
+from ..proof import I, letters
+from .verdicts import (
+    equal,
+    exercise,
+    matrix,
+    noncommuting_solution,
+    nontrivial_solution,
+    number,
+    proof,
+    require,
+    solution,
+)
+
+
+def _commuting_projector(A: Matrix, answer: Any) -> Matrix:
+    P = matrix(answer, A.rows, "P")
+    require_commuting_projector(*prepare(A, P=P))
+    return P
+
+
+@exercise("0.2")
+def _any_nontrivial(X: Any) -> None:
+    nontrivial_solution(sp.Matrix([[1, 2], [2, 4]]), X)
+
+
+@exercise("0.3")
+def _sum_fails(X1: Any, X2: Any) -> None:
+    A = sp.diag(1, 0)
+    X = float_matrix(solution(A, X1, "X1")) + float_matrix(solution(A, X2, "X2"))
+    require(not equal([A, X, A], [X, A, X]), "both are solutions, but so is their sum")
+
+
+@exercise("1.1")
+def _moore_penrose(X: Any) -> None:
+    A, X = sp.Matrix([[1, 2], [0, 0]]), matrix(X, 2, "X")
+    require(equal([A, X, A], A), "(gi.1) fails: AXA ≠ A")
+    require(equal([X, A, X], X), "(gi.2) fails: XAX ≠ X")
+    adjoint = float_matrix(X).conj().T
+    require(equal([A, X], [adjoint, A.T]), "(gi.3) fails: AX is not Hermitian")
+    require(equal([X, A], [A.T, adjoint]), "(gi.4) fails: XA is not Hermitian")
+
+
+@exercise("1.2")
+def _rank_and_index(A: Any) -> None:
+    A = matrix(A, 4, "A")
+    require(rank(A) == 3, f"the rank is {rank(A)}, not 3")
+    require(index(A) == 2, f"the rank is right, but the index is {index(A)}, not 2")
+
+
+@exercise("1.3")
+def _null_projector(derivation: Any) -> None:
+    A, Ap = letters("A A^+")
+    proof(derivation, ((I - Ap * A) ** 2, I - Ap * A), (A * Ap * A, A), (Ap * A * Ap, Ap))
+
+
+@exercise("1.4")
+def _drazin(X: Any) -> None:
+    A, X = sp.Matrix([[2, 1, 0], [0, 0, 1], [0, 0, 0]]), matrix(X, 3, "X")
+    require(equal([A, X], [X, A]), "(gi.5) fails: X does not commute with A")
+    require(equal([X, A, X], X), "(gi.2) fails: XAX ≠ X")
+    require(equal([A, A, A, X], [A, A]), "(gi.6) fails: A³X ≠ A²")
+
+
+@exercise("2.1")
+def _admissible(B: Any) -> None:
+    A, B = sp.diag(1, 0), matrix(B, 2, "B")
+    split_family(A, B)
+    require(not equal(B, 0 * A) and not equal(B, [A, A]), "B satisfies (3.2), but it is 0 or A²")
+
+
+@exercise("2.2")
+def _first_condition(derivation: Any) -> None:
+    A, B, X = letters("A B X")
+    proof(derivation, (A * B * A, B * B), (A * X, B), (X * B, B * A))
+
+
+@exercise("2.3")
+def _counterexample(A: Any, B: Any) -> None:
+    A, B = matrix(A, 3, "A"), matrix(B, 3, "B")
+    split_family(A, B)
+    X = paper.printed_formula(A, B, np.zeros((3, 3)))
+    require(residual(A, X) > 1e-8, "B satisfies (3.2), but the printed formula is right for it")
+
+
+@exercise("3.1")
+def _proper_projector(P: Any) -> None:
+    A = sp.Matrix([[1, 1, 0], [1, 1, 0], [0, 0, 3]])
+    P = _commuting_projector(A, P)
+    require(not equal(P, 0 * A) and not equal(P, sp.eye(3)), "P = 0 and P = I are the trivial ones")
+
+
+@exercise("3.2")
+def _dimension(dimension: Any) -> None:
+    expected = (7 - 5) * (7 - 2)
+    require(number(dimension) != (7 - 5) + (7 - 2), "W is a matrix: multiply its two sides")
+    require(number(dimension) == expected, "count the entries of W, which is (n − 5)×(n − 2)")
+
+
+@exercise("3.3")
+def _projector_solution(derivation: Any) -> None:
+    A, P = letters("A P")
+    proof(derivation, (A * (A * P) * A, (A * P) * A * (A * P)), (P * P, P), (P * A, A * P))
+
+
+@exercise("3.4")
+def _beyond_commuting(X: Any) -> None:
+    A = jordan((0, 3))
+    X = noncommuting_solution(A, X)
+    require(equal([A, X], [A, A]), "X is a non-commuting solution, but AX ≠ A², so not in (4.2)")
+
+
+@exercise("4.1")
+def _spectral_projector(P: Any) -> None:
+    A = sp.Matrix([[1, 4], [0, 3]])
+    P = _commuting_projector(A, P)
+    require(equal([A, P], 3 * P), "P commutes with A, but A does not act as 3 on its range")
+    require(not equal(P, 0 * A), "P = 0 projects onto nothing")
+
+
+@exercise("4.2")
+def _chosen_spectrum(X: Any) -> None:
+    A = sp.Matrix([[1, 1, 0, 0], [0, 2, 1, 0], [0, 0, 4, 1], [0, 0, 0, 0]])
+    found = np.poly(float_matrix(solution(A, X)))
+    require(np.allclose(found, np.poly([0, 0, 1, 4])), "X is a solution, with other eigenvalues")
+
+
+@exercise("4.3")
+def _complement(derivation: Any) -> None:
+    G, H = letters("G_i G_j")
+    given = [(G * G, G), (H * H, H), (G * H, 0), (H * G, 0)]
+    proof(derivation, (((I - G) * (I - H)) ** 2, (I - G) * (I - H)), *given)
+
+
+@exercise("4.4")
+def _not_spectral(P: Any) -> None:
+    A = sp.diag(1, 1, 0)
+    P = _commuting_projector(A, P)
+    spectral = equal([A, P], A) or equal([A, P], 0 * A)
+    require(not spectral, "P is a commuting projector, but it is a sum of spectral projectors")
+
+
+@exercise("5.1")
+def _separating_shift(alpha: Any) -> None:
+    S = sign(np.diag([-2, 0, 3, 7]) + number(alpha) * np.eye(4))
+    chosen = [z for z, s in zip((-2, 0, 3, 7), S.diagonal(), strict=True) if s.real > 0]
+    require(chosen == [3, 7], f"this shift selects {chosen}")
+
+
+@exercise("5.2")
+def _case_five_fails(A: Any) -> None:
+    A = matrix(A, 4, "A")
+    values = np.array([complex(G.eigenvalue) for G in spectral_projectors(float_matrix(A))])
+    on_axis = np.abs(values.real) <= 1e-10 * np.abs(values).max()
+    require(rank(A) < 4, "A is nonsingular")
+    require(on_axis.sum() > 1, "0 is the only eigenvalue on the imaginary axis, so Case 5 works")
+    require(not on_axis.all(), "every eigenvalue is on the imaginary axis; one should lie off it")
+
+
+@exercise("5.3")
+def _middle_eigenvalue(M: Any) -> None:
+    A, M = EXAMPLE_1_AMENDED, matrix(M, 3, "M")
+    require(equal([A, M], [M, A]), "M does not commute with A")
+    wanted = 2 * spectral_projectors(A)[1].matrix - sp.eye(3)
+    require(equal(sign(M), wanted), "sign(M) exists, but it does not select the eigenvalue 1 alone")
+
+
+@exercise("6.1")
+def _twin(P: Any) -> None:
+    A = EXAMPLE_1_AMENDED
+    P, P4 = _commuting_projector(A, P), spectral_projectors(A)[1].matrix
+    require(equal([A, A, P], [A, A, P4]), "P is a commuting projector, but its B is another")
+    require(not equal(P, P4), "that is P₄ itself")
+
+
+@exercise("6.2")
+def _counts(projectors: Any, distinct_families: Any) -> None:
+    require(number(projectors) == 2**5, "each of the five eigenvalues is in the sum or out of it")
+    expected = len(list(families(sp.diag(*range(5)))))
+    require(number(distinct_families) == expected, "the projectors are right; what is A²G₀?")
+
+
+@exercise("6.3")
+def _four_families(A: Any) -> None:
+    A = matrix(A, 4, "A")
+    require(rank(A) < 4, "A is nonsingular")
+    count = len(spectral_projectors(A))
+    require(count == 2, f"the number of distinct eigenvalues is {count}, not 2")
+    require(len(list(families(A))) == 4, "A has only two families, because A²G₀ = 0")
+
+
+@exercise("7.1")
+def _another_Y(Y: Any) -> None:
+    A, Y = jordan((2, 1), (0, 2)), matrix(Y, 3, "Y")
+    require(equal([A, A, A, Y], [A, A]), "A³Y ≠ A²")
+    require(not equal(Y, drazin(A)), "that is the Drazin inverse itself")
+
+
+@exercise("7.2")
+def _index_one(derivation: Any) -> None:
+    A, Y, V = letters("A Y V")
+    X = (A * Y - I) * V
+    proof(derivation, (A * X * A, X * A * X), (A * A * Y, A))
+
+
+@exercise("7.3")
+def _out_of_reach(X: Any) -> None:
+    A, X = jordan((0, 2), (0, 1)), matrix(X, 3, "X")
+    require(equal([A, X], 0 * A), "AX ≠ 0, so X is not in (4.1)")
+    require(not equal([A, A.T, X], X), "the columns of X lie in range(A), so (6.2) reaches it")
+
+
+@exercise("8.1")
+def _transported(X: Any) -> None:
+    noncommuting_solution(sp.Matrix([[2, -2], [1, -1]]), X)
+
+
+@exercise("8.2")
+def _shorter_system(derivation: Any) -> None:
+    B1, B2, Z2, Z4 = letters("B_1 B_2 Z_2 Z_4")
+    proof(derivation, (B1 * B1 * Z2 + B1 * B2 * Z4, B1 * B1 * B2), (B1 * Z2 + B2 * Z4, B1 * B2))
+
+
+@exercise("8.3")
+def _lower_corner(Z: Any) -> None:
+    Z = solution(sp.Matrix([[1, 1], [0, 0]]), Z, "Z")
+    require(abs(float_matrix(Z)[1, 0]) > 1e-10, "Z is a solution, but its block Z₃ is 0")

@@ -1,0 +1,124 @@
+"""`check`, and the questions that several checkers ask."""
+
+import inspect
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from ...equation.measures import residual
+from ...linalg import AccuracyWarning, Matrix, prepare
+from ...linalg.checks import float_matrix
+from ..proof import Fact
+
+Checker = Callable[..., None]
+CHECKERS: dict[str, Checker] = {}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """`correct` is True, False, or None for an exercise not yet attempted."""
+
+    correct: bool | None
+    message: str
+
+    def __bool__(self) -> bool:
+        return bool(self.correct)
+
+    def __repr__(self) -> str:
+        return self.message
+
+
+def exercise(label: str) -> Callable[[Checker], Checker]:
+    """Register a function that raises `ValueError`, with the reason, for a wrong answer."""
+    return lambda checker: CHECKERS.setdefault(label, checker)
+
+
+def check(label: str, *answer: Any) -> Verdict:
+    """Judge an answer, and say what is wrong with it. `...` stands for no answer yet.
+
+    >>> check("3.1", sp.diag(1, 0, 0))
+    Exercise 3.1, not yet: P is idempotent but does not commute with A.
+    """
+    if label not in CHECKERS:
+        raise ValueError(f"there is no checker for {label!r}; a label is a string like '3.1'")
+    wanted = list(inspect.signature(CHECKERS[label]).parameters)
+    if len(answer) != len(wanted):
+        raise TypeError(f"Exercise {label} takes {', '.join(wanted)}")
+    if any(part is ... for part in answer):
+        return Verdict(None, f"Exercise {label}: replace ... by your answer.")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", AccuracyWarning)
+            CHECKERS[label](*answer)
+    except (ValueError, TypeError) as reason:
+        return Verdict(False, f"Exercise {label}, not yet: {reason}.")
+    return Verdict(True, f"Exercise {label}: correct.")
+
+
+def require(condition: Any, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
+
+
+def matrix(answer: Any, order: int, name: str) -> Matrix:
+    """The answer as a matrix of the right order: exact unless it holds floats."""
+    if isinstance(answer, sp.MatrixBase) and answer.has(sp.Float):
+        answer = float_matrix(answer, name)
+    shape = answer.shape if isinstance(answer, sp.MatrixBase) else float_matrix(answer, name).shape
+    require(shape == (order, order), f"{name} must be {order}×{order}, not {shape[0]}×{shape[1]}")
+    return prepare(sp.eye(order), **{name if name != "A" else "M": answer})[2]
+
+
+def number(answer: Any) -> complex:
+    """The answer as one finite number."""
+    require(
+        isinstance(answer, sp.Expr | int | float | complex)
+        or getattr(answer, "ndim", 1) == 0
+        or hasattr(answer, "denominator"),
+        "the answer must be one number",
+    )
+    return complex(float_matrix([[complex(answer)]], "the answer")[0, 0])
+
+
+def equal(left: Any, right: Any) -> bool:
+    """Whether two matrices agree. Each may be a list of factors."""
+    sides = [side if isinstance(side, list) else [side] for side in (left, right)]
+    first, *rest = sides[0] + sides[1]
+    arithmetic, *factors = prepare(first, **{f"factor {k}": M for k, M in enumerate(rest)})
+    p, q = (
+        arithmetic.product(*part) for part in (factors[: len(sides[0])], factors[len(sides[0]) :])
+    )
+    return arithmetic.is_zero(p - q, 100 * max(1, arithmetic.size(p), arithmetic.size(q)))
+
+
+def solution(A: Matrix, answer: Any, name: str = "X") -> Matrix:
+    """The answer, provided that it solves the equation."""
+    X = matrix(answer, A.shape[0], name)
+    if not equal([A, X, A], [X, A, X]):
+        raise ValueError(f"{name} is not a solution: its residual is {float(residual(A, X)):.2g}")
+    return X
+
+
+def nontrivial_solution(A: Matrix, answer: Any) -> Matrix:
+    X = solution(A, answer)
+    require(not equal(X, 0 * A), "X = 0 is a solution, but a trivial one")
+    require(not equal(X, A), "X = A is a solution, but a trivial one")
+    return X
+
+
+def noncommuting_solution(A: Matrix, answer: Any) -> Matrix:
+    X = solution(A, answer)
+    require(not equal([A, X], [X, A]), "X is a solution, but it commutes with A")
+    return X
+
+
+def proof(answer: Any, claim: tuple[Any, Any], *allowed: tuple[Any, Any]) -> None:
+    """Require a derivation of the claim that assumes nothing but the allowed equations."""
+    require(isinstance(answer, Fact) and answer.steps, "the answer must be the result of derive")
+    require(answer.says(*claim), f"it proves {answer.equation}, which is not what was asked")
+    for fact in sorted(answer.assumptions, key=repr):
+        given = any(fact.says(*equation) for equation in allowed)
+        require(given, f"it assumes {fact.equation}, which is not among the hypotheses")

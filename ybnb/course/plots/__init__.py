@@ -1,0 +1,21 @@
+"""The course's figures, in one style. Each function draws one figure and shows it."""
+
+from .diagrams import block_diagram, braids, chains, patterns, projections, projector_cube
+from .numerical import curves, magnitudes, method_errors, pseudospectra, singular_values, spectra
+from .slices import slices
+
+__all__ = [
+    "block_diagram",
+    "braids",
+    "chains",
+    "curves",
+    "magnitudes",
+    "method_errors",
+    "patterns",
+    "projections",
+    "projector_cube",
+    "pseudospectra",
+    "singular_values",
+    "slices",
+    "spectra",
+]
