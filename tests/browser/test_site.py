@@ -1,0 +1,80 @@
+"""The built site, opened from the disk in Chromium with the network cut off."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SITE = ROOT / "build" / "html"
+SOURCES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/[0-9]*.ipynb")]
+PAGES = sorted(str(path.relative_to(ROOT).with_suffix(".html")) for path in SOURCES)
+
+PROSE = """() => {
+    const copy = document.querySelector('article').cloneNode(true);
+    copy.querySelectorAll('pre, code, mjx-container, script').forEach(node => node.remove());
+    return copy.textContent;
+}"""
+# MathJax shows an unknown command as red text, not as an error.
+BAD_MATH = "mjx-merror, [data-mjx-error], mjx-assistive-mml mtext[mathcolor=red]"
+
+
+def problems(page, path):
+    found = []
+    page.route(re.compile("^https?:"), lambda route: route.abort())
+    page.on("requestfailed", lambda request: found.append(f"not loaded: {request.url}"))
+    page.on("pageerror", lambda error: found.append(f"script error: {error}"))
+    page.goto(path.as_uri())
+    if page.locator(".math").count():
+        page.wait_for_function("window.MathJax && MathJax.startup && MathJax.startup.promise")
+        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
+    found += [f"math error: {text}" for text in page.locator(BAD_MATH).all_text_contents()]
+    found += [
+        f"raw LaTeX: {text}"
+        for text in re.findall(r"\$.{0,30}|\\[a-z(\[].{0,30}", page.evaluate(PROSE))
+    ]
+    broken = "[...document.images].filter(image => !image.naturalWidth).map(image => image.src)"
+    found += [f"missing image: {source}" for source in page.evaluate(broken)]
+    for link in map(urlsplit, page.evaluate("[...document.links].map(link => link.href)")):
+        target = Path(url2pathname(link.path))
+        if link.scheme == "file" and not (
+            target.is_file()
+            and (not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text("utf-8"))
+        ):
+            found.append(f"broken link: {link.geturl()}")
+    return found
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(page, screenshots, name):
+    assert problems(page, SITE / name) == []
+    assert page.locator("details[open]").count() == 0
+    page.screenshot(path=screenshots / f"{Path(name).stem}.png", full_page=True)
+
+
+def test_the_check_finds_each_kind_of_fault(page):
+    original = (SITE / "notebooks" / "00-start-here.html").read_text("utf-8")
+    faults = r"""<span class="math">\(\frac{1}\)</span> <span class="math">\(\nonesuch\)</span>
+        $x^2$ <img src="gone.png"> <a href="gone.html">a</a> <a href="#gone">b</a>"""
+    path = SITE / "notebooks" / "faulty.html"
+    path.write_text(original.replace("</h1>", "</h1>" + faults), "utf-8")
+    try:
+        kinds = [problem.split(":")[0] for problem in problems(page, path)]
+    finally:
+        path.unlink()
+    assert kinds.count("math error") >= 2 and kinds.count("broken link") == 2
+    assert {"raw LaTeX", "missing image", "not loaded"} <= set(kinds)
+
+
+def test_front_page_search_and_folded_solution(page):
+    page.route(re.compile("^https?:"), lambda route: route.abort())
+    page.goto((SITE / "index.html").as_uri())
+    page.locator("input.sidebar-search").fill("Burau")
+    page.keyboard.press("Enter")
+    page.locator("#search-results a", has_text="14. Braids").first.click()
+    solution = page.locator("details", has=page.locator("summary", has_text="Solution")).first
+    assert not solution.locator("pre").is_visible()
+    solution.locator("summary").click()
+    assert solution.locator("pre").is_visible()
