@@ -14,6 +14,9 @@ import sympy as sp
 
 from ..linalg import AccuracyWarning
 
+#: With this many digits a double is written without loss, and nothing is left out as noise.
+FULL_DIGITS = 17
+
 
 def decimal(z: complex, digits: int = 4) -> str:
     """A number as LaTeX, without a real or imaginary part too small to show in these digits."""
@@ -22,7 +25,7 @@ def decimal(z: complex, digits: int = 4) -> str:
         mantissa, _, exponent = f"{x + 0.0:.{digits}g}".partition("e")
         return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
 
-    floor = abs(z) * 10.0 ** -(digits + 1)
+    floor = abs(z) * 10.0 ** -(digits + 1) if digits < FULL_DIGITS else 0
     if abs(z.imag) <= floor:
         return part(z.real)
     imaginary = rf"{part(abs(z.imag))}\,i"
@@ -35,7 +38,8 @@ def latex(value: Any, digits: int = 4) -> str:
     """LaTeX for a number, a matrix or a list of them. Rounding noise in an array shows as 0."""
     if isinstance(value, np.ndarray):
         M = np.atleast_2d(value)
-        M = np.where(np.abs(M) > 10.0 ** -(digits + 6) * np.abs(M).max(initial=0), M, 0)
+        if digits < FULL_DIGITS:
+            M = np.where(np.abs(M) > 1e-14 * np.abs(M).max(initial=0), M, 0)
         rows = r" \\ ".join(" & ".join(decimal(complex(z), digits) for z in row) for row in M)
         return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
     if isinstance(value, list | tuple):

@@ -9,10 +9,10 @@ import sympy as sp
 
 from ..linalg import Matrix
 from ..linalg.checks import float_matrix, is_exact
-from .display import latex
+from .display import FULL_DIGITS, latex
 
 
-def to_latex(M: Matrix, digits: int = 17) -> str:
+def to_latex(M: Matrix, digits: int = FULL_DIGITS) -> str:
     r"""LaTeX source. Exact entries stay exact unless they are roots of a cubic or worse.
 
     >>> print(to_latex(np.array([[0.5, 2]])))

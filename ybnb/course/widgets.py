@@ -59,7 +59,7 @@ def subset(A: sp.Matrix) -> Any:
     return ui.interactive(draw, **boxes)
 
 
-def parameters(family: Family) -> Any:
+def parameters(family: Family, start: list[int]) -> Any:
     """Move through an exact family: X changes, and it remains a solution."""
 
     def draw(**weights: int) -> None:
@@ -69,8 +69,8 @@ def parameters(family: Family) -> Any:
         )
         print(f"residual: {residual(A, X)}")
 
-    names = [f"w{k + 1}" for k in range(family.dimension)]
-    return ui.interactive(draw, **{name: _slider(name, 1, -3, 3) for name in names})
+    sliders = {f"w{k}": _slider(f"w{k}", value, -3, 3) for k, value in enumerate(start, 1)}
+    return ui.interactive(draw, **sliders)
 
 
 def jordan_ring() -> Any:

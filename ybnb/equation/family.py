@@ -91,7 +91,7 @@ class Family:
             return True
         # With K = L*: A(NWK) = (NWK)A for all W just when AN = cN and KA = cK for some c.
         A, product = self.A / arithmetic.unit(self.A), arithmetic.product
-        i = max(range(N.shape[0]), key=lambda row: arithmetic.norm(N[row : row + 1, :1]))
+        i = arithmetic.largest(N[:, :1])
         c = product(A, N)[i, 0] / N[i, 0]
         gaps = (product(A, N) - c * N, product(K, A) - c * K)
         return all(arithmetic.is_zero(gap, arithmetic.size(A)) for gap in gaps)

@@ -154,6 +154,10 @@ class Arithmetic(ABC):
         """One number, checked and converted to this arithmetic."""
         return self.matrix(sp.Matrix([[z]]) if isinstance(z, sp.Expr) else [[z]], name)[0, 0]
 
+    def largest(self, M: Matrix) -> int:
+        """The position of the largest row."""
+        return max(range(M.shape[0]), key=lambda i: self.norm(M[i : i + 1, :]))
+
     def rank(self, M: Matrix, size: float | None = None) -> int:
         return M.shape[1] - self.null_space(M, size).dimension
 

@@ -31,8 +31,11 @@ def jordan_summand(
         if not arithmetic.is_zero(image, 0):
             break
     # The largest entry of the image picks a w that keeps WV well away from singular.
-    best = max(range(image.shape[0]), key=lambda i: arithmetic.norm(image[i : i + 1, :]))
-    chain, cochain = [product(right, x)], [left[:, best : best + 1].T]
+    v, best = product(right, x), arithmetic.largest(image)
+    chain, cochain = (
+        [arithmetic.tidy(v / v[arithmetic.largest(v), 0])],
+        [left[:, best : best + 1].T],
+    )
     for _ in range(order - 1):
         chain.insert(0, product(M, chain[0]))
         cochain.append(product(cochain[-1], M))

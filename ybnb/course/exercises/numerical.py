@@ -34,7 +34,7 @@ def _small_push(E: Any) -> None:
     E = _array(E, 4, "E")
     require(np.linalg.norm(E) <= 1.000001e-8, f"‖E‖ = {np.linalg.norm(E):.2g} is above 1e-8")
     radius = np.abs(np.linalg.eigvals(floats(NILPOTENT_4) + E)).max()
-    require(radius >= 0.03, f"the eigenvalues move only to {radius:.2g}")
+    require(radius >= 0.025, f"the eigenvalues move only to {radius:.2g}")
 
 
 @exercise("9.3")

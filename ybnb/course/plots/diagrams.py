@@ -23,7 +23,7 @@ def _tile(ax: Any, row: int, column: int, text: str, kind: str, size: float = 11
 
 
 def _grid(ax: Any, shape: tuple[int, int], title: str) -> None:
-    ax.set(xlim=(-0.01, shape[1] + 0.01), ylim=(shape[0] + 0.01, -0.01), title=title)
+    ax.set(xlim=(-0.04, shape[1] + 0.04), ylim=(shape[0] + 0.04, -0.04), title=title)
     ax.set(xticks=[], yticks=[])
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
@@ -87,9 +87,11 @@ def projections(projectors: Mapping[str, Any], vector: Sequence[float]) -> None:
                         "shrinkB": 0,
                     },
                 )
-                ax.annotate(name, end, (5, 5), textcoords="offset points", color=colour)
+                offset = (-6, 6) if end[0] <= 0 else (-3, 8)
+                side = "right" if end[0] <= 0 else "center"
+                ax.annotate(name, end, offset, textcoords="offset points", color=colour, ha=side)
             ax.set(
-                xlim=(-3, 4), ylim=(-2, 4), aspect="equal", title=title, xlabel="first coordinate"
+                xlim=(-3.5, 4), ylim=(-2, 4), aspect="equal", title=title, xlabel="first coordinate"
             )
         axes[0].set_ylabel("second coordinate")
         axes[0].figure.legend(

@@ -56,7 +56,7 @@ def curves(
         for k, (label, (x, y)) in enumerate(data.items()):
             ax.plot(x, np.maximum(y, FLOOR) if "y" in log else y, label=label, **series(k))
         for label, (x, y) in (guides or {}).items():
-            ax.plot(x, y, color=GREY, lw=0.8, label=label, zorder=0)
+            ax.plot(x, y, color=GREY, lw=0.8, zorder=0)[0].set_label(label)
         ax.set(xlabel=xlabel, ylabel=ylabel)
         for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
             if name in log:

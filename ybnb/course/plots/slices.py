@@ -1,6 +1,6 @@
 """Real slices of the solution set, in three coordinates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ def slices(
     legend: tuple[str, str] | None = None,
     limit: float = 3,
     view: tuple[float, float] = (20, -55),
+    notes: Mapping[str, Sequence[float]] | None = None,
 ) -> None:
     """Points, curves and surfaces, each given as three expressions in up to two symbols.
 
@@ -29,6 +30,8 @@ def slices(
                 _draw(ax, sp.Matrix(piece), colour, dash, limit)
         for name, colour, dash in zip(legend or (), (BLUE, RED), ("-", "--"), strict=False):
             ax.plot([], [], [], color=colour, ls=dash, lw=2.5, label=name)
+        for text, place in (notes or {}).items():
+            ax.text(*place, f"  {text}", va="bottom")
         span = (-limit, limit)
         ax.set(
             xlim=span, ylim=span, zlim=span, xlabel=labels[0], ylabel=labels[1], zlabel=labels[2]

@@ -1,0 +1,26 @@
+"""Sphinx settings. The project root is the source folder, so that links also work on GitHub."""
+
+project = "ybnb"
+html_title = "AXA = XAX"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
+
+root_doc = "docs/index"
+include_patterns = ["README.md", "docs/*.md", "notebooks/[0-9][0-9]-*.ipynb"]
+
+# The stored outputs are shown; `make test` is what proves that they are current.
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+smartquotes = False
+
+default_role = "literal"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+
+html_theme = "furo"
+html_show_copyright = False
+html_copy_source = False
+html_static_path = ["site/course.css"]
+html_css_files = ["course.css"]
+html_extra_path = ["site/index.html"]
