@@ -44,7 +44,9 @@ def cheat(left, right):
     return derive(left, (right, assume(left, right)))
 
 
-A, B, P, X, Y, V, Ap, G, H, B1, B2, Z2, Z4 = letters("A B P X Y V A^+ G_i G_j B_1 B_2 Z_2 Z_4")
+A, B, P, X, Y, V, Ap, G, H, B1, B2, Z2, Z4 = letters(
+    r"A B P X Y V A^+ G_\lambda G_\mu B_1 B_2 Z_2 Z_4"
+)
 WRONG = {
     "0.2": ([[[1, 2], [2, 4]]], "trivial"),
     "0.3": ([diag(0, 1), diag(1, 0)], "so is their sum"),

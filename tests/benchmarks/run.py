@@ -4,6 +4,7 @@ import itertools
 import platform
 import sys
 import time
+import timeit
 import tracemalloc
 import warnings
 
@@ -52,7 +53,10 @@ def section(title, header, rows):
 
 def one_solution():
     A = low_rank(1000, 900)
-    product, baseline = seconds(lambda: A @ A, 9), seconds(lambda: paper.alg_schur(A, 0))
+    product, baseline = (
+        min(timeit.repeat(lambda: A @ A, number=1, repeat=30)),
+        seconds(lambda: paper.alg_schur(A, 0)),
+    )
     rows = [("one matrix product", product), ("`paper.alg_schur`", baseline)]
     for commuting in (True, False):
         t = seconds(lambda c=commuting: ybnb.solve(A, commuting=c, rng=0), 9)

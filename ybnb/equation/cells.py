@@ -65,8 +65,9 @@ def _factors(poly: PolyElement) -> list[PolyElement]:
     for x, lowest in zip(poly.ring.gens, poly.tail_degrees(), strict=True):
         if lowest:
             return [x, *_factors(poly.quo(x**lowest))]
-    # ax + b is irreducible if a is a monomial, since no variable divides the polynomial.
-    if any(poly.degree(x) == 1 and poly.coeff_wrt(x, 1).is_term for x in poly.ring.gens):
+    # ax + b is irreducible if a or b is a monomial, since no variable divides the polynomial.
+    linear = [x for x in poly.ring.gens if poly.degree(x) == 1]
+    if any(poly.coeff_wrt(x, k).is_term for x in linear for k in (0, 1)):
         return [poly.monic()]
     # SymPy factors in a dense representation, whose cost grows with every idle variable.
     used = [s for s, degree in zip(poly.ring.symbols, poly.degrees(), strict=True) if degree]

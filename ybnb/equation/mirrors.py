@@ -32,7 +32,7 @@ def mirror_families(A: Matrix, *, tol: float | None = None) -> Iterator[Family]:
 
 
 def zero_sides_family(A: Matrix, Y: Matrix, *, tol: float | None = None) -> Family:
-    """The solutions D + NC with AXA = XAX = 0, where D = Y(I − AA⁺), AN = 0 and CAD = 0.
+    """The solutions D + NF with AXA = XAX = 0, where D = Y(I − AA⁺), AN = 0 and FAD = 0.
 
     As Y runs over all matrices, these families cover every solution that makes both sides zero.
 

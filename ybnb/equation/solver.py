@@ -8,6 +8,7 @@ import numpy as np
 from ..linalg import Arithmetic, Matrix, Seed, prepare
 from ..linalg.checks import warn
 from ..linalg.floating import Floating
+from ..linalg.norms import probed_distance
 from ..linalg.tolerance import Tolerance
 from . import candidates
 from .measures import residual
@@ -17,7 +18,7 @@ TARGET = 1e-14
 #: X is well placed if ‖X‖ is within this factor of ‖A‖, and ‖X − A‖ is no smaller than that.
 SPREAD = 10
 #: Above this order the residual is first estimated from a few random probes.
-PROBE_ORDER, PROBES = 200, 16
+PROBE_ORDER = 100
 
 
 class NoSolutionError(ValueError):
@@ -102,28 +103,22 @@ def _misfit(
     a, x = arithmetic.norm(A), arithmetic.norm(X)
     shares = [x / a, a / x if x else 0, arithmetic.norm(X - A) / a]
     if not commuting and x:
-        probes, scale = _probes(arithmetic, A, rng)
-        product = arithmetic.product
-        gap = product(A, product(X, probes)) - product(X, product(A, probes))
-        shares.append(100 * scale * arithmetic.norm(gap) / (a * x))
+        if _is_large(arithmetic, A):
+            gap = probed_distance([A, X], [X, A], rng)
+        else:
+            gap = arithmetic.norm(arithmetic.product(A, X) - arithmetic.product(X, A))
+        shares.append(100 * gap / (a * x))
     return float(1 / min(shares)) if min(shares) else np.inf
 
 
-def _probes(arithmetic: Arithmetic, A: Matrix, rng: np.random.Generator) -> tuple[Matrix, float]:
-    """Ω and c with c‖MΩ‖ ≈ ‖M‖: Gaussian columns for a large matrix, and otherwise I."""
-    n = A.shape[0]
-    if arithmetic.exact or n <= PROBE_ORDER:
-        return arithmetic.eye(n), 1
-    return rng.standard_normal((n, PROBES)), PROBES**-0.5
+def _is_large(arithmetic: Arithmetic, A: Matrix) -> bool:
+    return not arithmetic.exact and len(A) > PROBE_ORDER
 
 
 def _residual(arithmetic: Arithmetic, A: Matrix, X: Matrix, rng: np.random.Generator) -> Any:
-    probes, scale = _probes(arithmetic, A, rng)
-    if scale < 1:
+    if _is_large(arithmetic, A):
         a, x = arithmetic.norm(A), arithmetic.norm(X)
-        gap = A @ (X @ (A @ probes)) - X @ (A @ (X @ probes))
-        # Sixteen probes fall short of the truth by a factor 10 with probability below 1e-12.
-        bound = 10 * scale * arithmetic.norm(gap) / (a * x * (a + x) or 1)
+        bound = 10 * probed_distance([A, X, A], [X, A, X], rng) / (a * x * (a + x) or 1)
         if bound <= TARGET / 2:
             return bound
     return residual(A, X)

@@ -36,6 +36,11 @@ def is_exact(M: Any) -> bool:
     return isinstance(M, sp.MatrixBase)
 
 
+def is_rational(M: sp.MatrixBase) -> bool:
+    """Whether SymPy already stores M as rationals, which saves a slow look at every entry."""
+    return hasattr(M, "_rep") and M._rep.domain in (sp.ZZ, sp.QQ)
+
+
 def require_square(shape: tuple[int, ...], name: str) -> None:
     """Refuse any shape but n×n with n ≥ 1."""
     if 0 in shape:
@@ -101,7 +106,7 @@ def exact_matrix(M: Any, name: str = "A") -> sp.Matrix:
         M = (M.toarray() if scipy.sparse.issparse(M) else np.asarray(M)).tolist()
         M = [[int(x) if isinstance(x, bool) else x for x in row] for row in M]
     M = sp.Matrix(M)
-    for position, entry in enumerate(M.flat()):
+    for position, entry in enumerate(() if is_rational(M) else M.flat()):
         if entry.is_Rational:
             continue
         place = f"in row {position // M.cols + 1}, column {position % M.cols + 1}"

@@ -12,7 +12,16 @@ from sympy.polys.matrices import DomainMatrix
 from .arithmetic import Arithmetic, Spectrum, Subspace
 from .checks import Matrix, approximate, exact_matrix
 from .exact_spectrum import ExactSpectrum
-from .fields import identity, left_divide, null_basis, outer_inverse, row_basis, to_field, to_sympy
+from .fields import (
+    identity,
+    left_divide,
+    null_basis,
+    outer_inverse,
+    rank_of,
+    row_basis,
+    to_field,
+    to_sympy,
+)
 
 
 class Exact(Arithmetic):
@@ -68,7 +77,7 @@ class Exact(Arithmetic):
         return Subspace(*map(to_sympy, null_basis(to_field(M)[0])))
 
     def rank(self, M: Matrix, size: float | None = None) -> int:
-        return len(row_basis(to_field(M)[0])[1])
+        return rank_of(to_field(M)[0])
 
     def inverse(self, M: Matrix) -> Matrix:
         return to_sympy(left_divide(*to_field(M, sp.eye(M.rows))))
@@ -106,7 +115,7 @@ def _settle(A: DomainMatrix) -> tuple[list[int], DomainMatrix]:
     drops: list[int] = []
     n = A.shape[0]
     power = identity(n, A.domain)
-    while drop := n - sum(drops) - len(row_basis(following := power * A)[1]):
+    while drop := n - sum(drops) - rank_of(following := power * A):
         drops.append(drop)
         power = following
     return drops, power

@@ -7,6 +7,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from .algebraic import NumberField, atoms_of
+from .checks import is_rational
 
 
 def _is_variable(atom: sp.Expr) -> bool:
@@ -34,18 +35,23 @@ def field_of(entries: Iterable[sp.Expr]) -> Any:
 
 def in_field(M: sp.MatrixBase, field: Any) -> DomainMatrix:
     """M as a dense matrix over `field`."""
-    rows = [[field.from_sympy(entry) for entry in row] for row in M.tolist()]
+    if field == sp.QQ and is_rational(M):
+        rows = [list(map(field.dtype, row)) for row in M._rep.to_list()]
+    else:
+        rows = [[field.from_sympy(entry) for entry in row] for row in M.tolist()]
     return DomainMatrix(rows, M.shape, field)
 
 
 def to_field(*matrices: sp.MatrixBase) -> list[DomainMatrix]:
     """The matrices over one common field."""
-    field = field_of(entry for M in matrices for entry in M.flat())
+    field = field_of(entry for M in matrices if not is_rational(M) for entry in M.flat())
     return [in_field(M, field) for M in matrices]
 
 
 def to_sympy(M: DomainMatrix) -> sp.Matrix:
     """The way back."""
+    if M.domain == sp.QQ and 0 not in M.shape:
+        return M.to_Matrix()
     return sp.Matrix(*M.shape, [M.domain.to_sympy(x) for row in M.to_list() for x in row])
 
 
@@ -54,11 +60,20 @@ def identity(n: int, field: Any) -> DomainMatrix:
     return in_field(sp.eye(n), field)
 
 
+def _in_flint(M: DomainMatrix) -> Any:
+    """The FLINT matrix behind M, or None. DomainMatrix does not call its fast elimination."""
+    return getattr(M.rep, "rep", None) if M.domain == sp.QQ and 0 not in M.shape else None
+
+
+def rank_of(M: DomainMatrix) -> int:
+    """The rank."""
+    return len(row_basis(M)[1]) if (fast := _in_flint(M)) is None else fast.numer_denom()[0].rank()
+
+
 def row_basis(M: DomainMatrix) -> tuple[DomainMatrix, tuple[int, ...]]:
     """The non-zero rows of the reduced echelon form, and their pivot columns."""
-    if M.domain == sp.QQ and 0 not in M.shape and hasattr(M.rep, "rep"):
-        # FLINT's elimination, which DomainMatrix.rref does not call.
-        echelon, rank = M.rep.rep.rref()
+    if (fast := _in_flint(M)) is not None:
+        echelon, rank = fast.rref()
         rows = echelon.tolist()[:rank]
         pivots = tuple(next(j for j, x in enumerate(row) if x) for row in rows)
     else:
@@ -80,6 +95,8 @@ def null_basis(M: DomainMatrix) -> tuple[DomainMatrix, DomainMatrix]:
 
 def left_divide(M: DomainMatrix, B: DomainMatrix) -> DomainMatrix:
     """M⁻¹B for a nonsingular M."""
+    if (fast := _in_flint(M)) is not None:
+        return DomainMatrix(fast.solve(B.rep.rep).tolist(), B.shape, M.domain)
     return row_basis(M.hstack(B))[0][:, M.shape[1] :]
 
 

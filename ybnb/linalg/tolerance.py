@@ -54,6 +54,6 @@ class Tolerance:
 def svd(M: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The full SVD; LAPACK's slower driver takes over if the fast one fails to converge."""
     try:
-        return scipy.linalg.svd(M, check_finite=False)
+        return np.linalg.svd(M)
     except np.linalg.LinAlgError:
         return scipy.linalg.svd(M, lapack_driver="gesvd")

@@ -140,7 +140,7 @@ def _chosen_spectrum(X: Any) -> None:
 
 @exercise("4.3")
 def _complement(derivation: Any) -> None:
-    G, H = letters("G_i G_j")
+    G, H = letters(r"G_\lambda G_\mu")
     given = [(G * G, G), (H * H, H), (G * H, 0), (H * G, 0)]
     proof(derivation, (((I - G) * (I - H)) ** 2, (I - G) * (I - H)), *given)
 
