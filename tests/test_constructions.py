@@ -138,3 +138,25 @@ def test_the_constructions_reach_all_seven_components_of_example_1():
     pieces = ybnb.components(A)
     homes = [[k for k, piece in enumerate(pieces) if X in piece] for X in samples]
     assert {home[0] for home in homes if len(home) == 1} == set(range(7))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_rounding_errors_do_not_pass_for_a_block_of_order_1(seed):
+    A = array(known([(1, 2), (1, 2), (3, 1)], seed, shears=9).A)
+    assert len(list(ybnb.braid_families(A))) == 1
+
+
+def test_a_matrix_within_rounding_of_a_scalar_has_no_braid_block():
+    A = np.diag([0.1 + 0.2, 0.3])
+    assert list(ybnb.braid_families(A)) == []
+    with pytest.raises(ybnb.NoSolutionError):
+        ybnb.solve(A, commuting=False)
+    with pytest.raises(ValueError, match="t must lie"):
+        ybnb.braid_families(np.diag([1, 2]), t=1e12)
+
+
+def test_swap_reaches_both_lines_at_the_special_ratio():
+    C = sp.Matrix([[1, -1], [1, 2]])
+    blocks = [ybnb.braid_block(C, 3, swap=swap) for swap in (False, True)]
+    lines = ybnb.components(C)[:2]
+    assert sorted([Y in line for line in lines] for Y in blocks) == [[False, True], [True, False]]

@@ -103,6 +103,9 @@ def test_report_in_floating_point(tmp_path):
 def test_report_on_awkward_matrices():
     assert report("5").commuting is None and "none exists" in report("1 0; 0 1").text
     assert r"\approx 1.32472" in report("0 0 1; 1 0 1; 0 1 0").text
+    assert "floating point" in report("[1+2i 2 0; 0 1 3i; 1 0 2]").text
+    assert "exact arithmetic" in report("[1 i; 0 0]").text
+    assert "1.0000001" in report(np.diag([1, 1 + 1e-7, 0])).text
     with pytest.raises(ValueError, match="square"):
         report("1 2 3; 4 5 6")
 

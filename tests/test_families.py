@@ -180,3 +180,9 @@ def test_displays():
     assert len(taken.general_member().free_symbols) == 3
     with pytest.raises(ValueError, match="shape"):
         family.member([[1, 2]])
+
+
+def test_a_huge_free_part_does_not_hide_a_wrong_fixed_part():
+    family = ybnb.projector_family(np.diag([1.0, 2, 0]), np.diag([1.0, 0, 0]))
+    assert [[1, 0, 0], [0, 0, 0], [0, 1e12, 0]] in family
+    assert [[5, 0, 0], [0, 0, 0], [0, 1e12, 0]] not in family

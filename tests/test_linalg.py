@@ -157,11 +157,14 @@ def test_real_matrices_get_real_results_where_possible():
             "taken as one",
         ),
         (lambda A: list(ybnb.families(A)), [[1, 1], [0, 1 + 1e-5]], "ill-conditioned"),
+        (ybnb.index, [[1, 1e8], [0, -1]], "badly scaled"),
+        (lambda A: ybnb.tangent_dimension(A, 0 * A), np.diag([1, 1e-8]), "square of the singular"),
+        (lambda A: ybnb.split_family(A, A @ A), np.diag([1, 1e-8, 0]), "square of the singular"),
         (ybnb.sign, [[1e-6, 1], [0, -1e-6]], "ill-conditioned"),
         (ybnb.rank, scipy.linalg.hilbert(20), "close call"),
     ],
 )
-@pytest.mark.filterwarnings("always")
+@pytest.mark.filterwarnings("ignore::ybnb.AccuracyWarning")
 def test_close_calls_are_reported(function, A, words):
     with pytest.warns(ybnb.AccuracyWarning, match=words):
         function(A)

@@ -92,7 +92,9 @@ def test_verdicts_agree_with_real_matrices(p, u, v, error):
 
 
 def test_symbolic_powers():
-    ell = sp.Symbol("ell")
+    with pytest.raises(ValueError, match="positive=True"):  # false for the exponent 0
+        derive(A ** sp.Symbol("m") * X, (0, assume(A * X, 0)))
+    ell = sp.Symbol("ell", integer=True, positive=True)
     fact = assume(A ** (ell + 1) * Y, A**ell)
     derive(A * A ** (ell - 1) * (A * Y - I), (0, fact))
     assert leftover(A ** (ell - 1) * (A * Y - I), (0, fact)) != 0

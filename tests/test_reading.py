@@ -40,6 +40,14 @@ REAL_TEXTS = [
     "1\t-2,5\n0,1\t4",
     '"1","-2,5"\n"0,1","4"',
     "Messung 3, Tabelle 1;;\n;;\n;a;b\nx;1;-2,5\ny;0,1;4\n;;\n",
+    "A = 2×2\n10⁻¹ ×\n 10 -25\n 1 40",
+    "Out[3]//MatrixForm= 1 -2.5\n\n 0.1 4",
+    "{{1, -(5/2)}, {1/10, 4}}",
+    "    a  b\nid      \n10  1  -2.5\n20  0.1  4",
+    "  [,1] [,2]\na 1 -2.5\nb 0.1 4",
+    "     a b\n[1,] 1 -2.5\n[2,] 0.1 4",
+    "id,1,2\n1,1,-2.5\n2,0.1,4",
+    "year,2020,2021\nx,1,-2.5\ny,0.1,4",
     "sep=;\n1;-2.5\n0.1;4",
     ",,\n,1,-2.5,\n,0.1,4,\n",
     ",0,1\n0,1.0,-2.5\n1,0.1,4.0\n",
@@ -105,7 +113,17 @@ def test_notations(text, expected):
         ("[2² 1; 1½ 3]", "row 1, column 1"),
         ("[1/2i 1; 1 1]", "ambiguous"),
         ("1,(2)\n3,4", "row 1, column 2.*negative"),
-        ("n,a,b\nx,1,2\ny,3,4\nTotal,4,6", "row 3.*sums"),
+        ("n,a,b\nx,1,2\ny,3,4\nTotal,4,6", "'Total'.*sums"),
+        (",a,b,All\na,1,2,3\nb,3,4,7\n,4,6,10", "'All'.*sums"),
+        ("A = -[\n1 2\n3 4\n];", "before the matrix"),
+        ("1.0e+03 * [\n1 2\n3 4\n]", "before the matrix"),
+        ("103 ×\n1 2\n3 4", "before the matrix"),
+        ("sqrt(2) sqrt(3)\n1 2", "row 1.*formulas"),
+        ("x y\n1 2", "row 1"),
+        ("A =\n *  1/3\n 2 3", "row 1.*missing"),
+        ("########,1\n2,3", "row 1.*missing"),
+        ("result: 1 2\n3 4", "row 1"),
+        ("  [,1]\n[1,] 1\n  [,2]\n[1,] 2", "wrapped"),
         ("a,b,c\n1,2,\n3,4,\n5,6,", "'c' are missing"),
         ("[1/0]", "divides by zero"),
         ("1\t1,234\n2\t3", "row 1.*ambiguous.*decimal="),
@@ -226,3 +244,13 @@ def test_bad_files(tmp_path):
     path.write_bytes(path.read_bytes()[:200])
     with pytest.raises(ValueError, match="two.mat"):
         read_matrix(path, variable="A")
+
+
+def test_matrix_market_entries_are_not_cut_short(tmp_path):
+    path, banner = tmp_path / "A.mtx", "%%MatrixMarket matrix array {} general\n% note\n1 1\n{}"
+    path.write_text(banner.format("real", "+1.5D+01"))
+    assert read_matrix(path) == 15
+    for kind, entry in (("real", "1,5"), ("integer", "1.5"), ("integer", "1e3")):
+        path.write_text(banner.format(kind, entry))
+        with pytest.raises(ValueError, match="line 4"):
+            read_matrix(path)

@@ -104,7 +104,7 @@ def test_no_solution(kind, A, commuting, proved):
         ybnb.NoSolutionError, match="none exists" if proved else "none was found"
     ) as caught:
         ybnb.solve(kind(A), commuting=commuting)
-    assert caught.value.proved == proved
+    assert caught.value.proved == (proved and (kind is sp.Matrix or A.is_diagonal()))
 
 
 def test_zero_and_identity():

@@ -51,6 +51,7 @@ def problems(page, path):
 def test_page(page, screenshots, name):
     assert problems(page, SITE / name) == []
     assert page.locator("details[open]").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.screenshot(path=screenshots / f"{Path(name).stem}.png", full_page=True)
 
 

@@ -8,8 +8,10 @@
   = I - P   [P^{2} = P]
 
 The checker knows ring axioms and nothing else. It does not track the shapes of the letters.
+Name an inverse by a letter: SymPy cancels M·M⁻¹ before the checker can see it.
 """
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -154,6 +156,12 @@ def _as_text(name: str) -> str:
     return r"\text{" + "".join(c for c in name if c not in "\\{}$<>&%#^_") + "}"
 
 
+def _plain(source: str) -> str:
+    """LaTeX made readable where it cannot be typeset: A^+ A^{2} becomes A⁺ A²."""
+    raised = str.maketrans("0123456789+-D", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᴰ", "^{}")
+    return re.sub(r"\^(\{-?[0-9]+\}|[+D])", lambda power: power[0].translate(raised), source)
+
+
 class StepError(ValueError):
     """A step does not follow from what it cites. `leftover` is the unexplained difference."""
 
@@ -187,10 +195,8 @@ def derive(start: Any, *steps: tuple[Any, ...]) -> Fact:
         for gap in _difference(previous, value):
             if leftover := to_expression(remainder(gap, relations)):
                 sources = ", ".join(fact.name or fact.equation for fact in cited) or "algebra alone"
-                raise StepError(
-                    f"step {number} was not derived from {sources}.\nLeft over: {latex(leftover)}",
-                    leftover,
-                )
+                message = f"step {number} was not derived from {sources}.\nLeft over: "
+                raise StepError(_plain(message + latex(leftover)), leftover)
         checked.append((value, tuple(cited)))
         previous = value
     return Fact(first, previous, steps=tuple(checked))

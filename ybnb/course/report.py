@@ -14,8 +14,18 @@ from tqdm import tqdm
 from ..equation.measures import residual
 from ..equation.projectors import families
 from ..equation.solver import TARGET, NoSolutionError, solve
-from ..linalg import AccuracyWarning, Matrix, Seed, index, prepare, rank, spectral_projectors
-from ..linalg.checks import approximate, exact_matrix, float_matrix, is_exact, precision_of
+from ..linalg import (
+    AccuracyWarning,
+    Matrix,
+    Seed,
+    SpectralProjector,
+    index,
+    prepare,
+    rank,
+    spectral_projectors,
+)
+from ..linalg.algebraic import approximate
+from ..linalg.checks import exact_matrix, float_matrix, is_exact, precision_of
 from ..reading import parse_matrix, read_matrix
 from .display import latex, table
 from .export import to_latex
@@ -63,18 +73,27 @@ def _load(source: Any, exact: bool | None) -> Matrix:
     else:
         return A
     small = all(max(abs(x.p), x.q) < EXACT_ENTRY for z in M for x in z.as_real_imag())
+    if small and M.has(sp.I):  # roots of a complex cubic make exact work take minutes
+        small = not any(G.eigenvalue.has(sp.CRootOf) for G in spectral_projectors(M))
     return M if small else A
 
 
-def _eigenvalue(z: Any) -> str:
-    if isinstance(z, sp.Expr) and z.has(sp.CRootOf):
-        return rf"\approx {latex(complex(approximate(z)), 6)}"
-    return latex(z, 6)
+def _labels(eigenvalues: list[Any]) -> dict[Any, str]:
+    """LaTeX for each eigenvalue, with enough digits to tell them apart."""
+    for digits in (6, 15):
+        labels = {
+            z: rf"\approx {latex(complex(approximate(z)), digits)}"
+            if isinstance(z, sp.Expr) and z.has(sp.CRootOf)
+            else latex(z, digits)
+            for z in eigenvalues
+        }
+        if len(set(labels.values())) == len(labels):
+            break
+    return labels
 
 
-def _spectrum(A: Matrix, tol: float | None) -> list[str]:
-    found = spectral_projectors(A, tol=tol)
-    rows = [(f"${_eigenvalue(G.eigenvalue)}$", G.multiplicity) for G in found[:SHOWN_ITEMS]]
+def _spectrum(found: list[SpectralProjector], labels: dict[Any, str]) -> list[str]:
+    rows = [(f"${labels[G.eigenvalue]}$", G.multiplicity) for G in found[:SHOWN_ITEMS]]
     more = f" The first {SHOWN_ITEMS} are shown." if len(found) > SHOWN_ITEMS else ""
     return [
         f"**Spectrum.** Distinct eigenvalues: {len(found)}.{more}",
@@ -82,11 +101,11 @@ def _spectrum(A: Matrix, tol: float | None) -> list[str]:
     ]
 
 
-def _families(A: Matrix, tol: float | None, most: int) -> list[str]:
+def _families(A: Matrix, tol: float | None, most: int, labels: dict[Any, str]) -> list[str]:
     remaining, rows = families(A, tol=tol), []
     first = itertools.islice(remaining, most)
     for family in tqdm(first, "families", most, False, sys.stdout, delay=PROGRESS_DELAY):
-        chosen = r",\ ".join(map(_eigenvalue, family.eigenvalues or ()))
+        chosen = r",\ ".join(labels[z] for z in family.eigenvalues or ())
         rows.append((f"${chosen}$" if chosen else "none", family.dimension, family.commutes))
     count = (
         f"The first {most} (`most=` lists more)" if next(remaining, None) else f"All {len(rows)}"
@@ -139,13 +158,14 @@ def report(
     n, kind = A.shape[0], "exact arithmetic" if is_exact(A) else "floating point"
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", AccuracyWarning)
-        r = rank(A, tol=tol)
+        r, found = rank(A, tol=tol), spectral_projectors(A, tol=tol)
+        labels = _labels([G.eigenvalue for G in found])
         parts = [
             f"**The matrix** is {n}×{n} and {'singular' if r < n else 'nonsingular'}, of rank {r} "
             f"and index {index(A, tol=tol)}. The work is in {kind}.",
             *([f"$$A = {to_latex(A, 6)}$$"] if n <= SHOWN_ORDER else []),
-            *_spectrum(A, tol),
-            *_families(A, tol, most),
+            *_spectrum(found, labels),
+            *_families(A, tol, most, labels),
         ]
         solutions = [_solution(A, commuting, rng, tol) for commuting in (True, False)]
     parts += [line for _, lines in solutions for line in lines]

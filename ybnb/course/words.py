@@ -61,6 +61,8 @@ def expand(expression: sp.Expr) -> Polynomial:
     if expression.is_Pow:
         base, (count, symbol) = expression.base, expression.exp.as_coeff_Add()
         if symbol.is_Symbol and isinstance(base, Letter):
+            if not (symbol.is_integer and symbol.is_positive):
+                raise ValueError(f"declare the exponent {symbol} with integer=True, positive=True")
             result, count = {((), (base ** (symbol - 1),)): Fraction(1)}, count + 1
         elif symbol:
             count = sp.S.NegativeOne

@@ -95,7 +95,7 @@ def braid_solution(
 def braid_families(
     A: Matrix, t: Any = 1, *, rng: Seed = 0, tol: float | None = None
 ) -> Iterator[Family]:
-    """The families VYV′ + NWL*, lazily, with Y the braid block of parameter t ≠ 0.
+    """The families VYV′ + NWL*, lazily, with Y the braid block of parameter t.
 
     There is one for each pair of distinct non-zero eigenvalues that have Jordan blocks of order 1,
     and one for each non-zero eigenvalue with a block of order 2. Where an eigenvalue has several
@@ -107,8 +107,8 @@ def braid_families(
     """
     arithmetic, A = prepare(A, tol)
     t, unit = arithmetic.number(t, "t"), arithmetic.unit(A)
-    if arithmetic.is_zero(t * arithmetic.eye(1), 1):
-        raise ValueError("t must not be 0")
+    if not 1e-6 <= arithmetic.norm(t * arithmetic.eye(1)) <= 1e6:
+        raise ValueError("t must lie between 1e-6 and 1e6 in size; the conic ends at 0 and ∞")
     A, A1 = A.copy(), A / unit
     planes = braid_planes(arithmetic, A1, arithmetic.spectrum(A1), np.random.default_rng(rng))
     spaces = arithmetic.null_space(A), arithmetic.null_space(A.T)

@@ -72,6 +72,10 @@ def _factors(poly: PolyElement) -> list[PolyElement]:
     # SymPy factors in a dense representation, whose cost grows with every idle variable.
     used = [s for s, degree in zip(poly.ring.symbols, poly.degrees(), strict=True) if degree]
     small = poly.set_ring(poly.ring.clone(symbols=tuple(used)))
+    if linear:  # a common factor of a and b is far cheaper to find than a factorisation
+        x = linear[0].set_ring(small.ring)
+        common = small.coeff_wrt(x, 0).gcd(small.coeff_wrt(x, 1)).set_ring(poly.ring)
+        return [*_factors(common), poly.quo(common).monic()]
     return [factor.set_ring(poly.ring).monic() for factor, _ in small.factor_list()[1]]
 
 

@@ -112,7 +112,8 @@ class Family:
         if not self.arithmetic.exact and self.arithmetic.tolerance > arithmetic.tolerance:
             arithmetic = self.arithmetic  # the family came from coarser data than X
         offset = arithmetic.matrix(self.offset, "the family")
-        size = max(map(arithmetic.size, (A, X, offset)))
+        # The offset carries the errors of a projector, whereas X may only have been rounded.
+        size = 100 * max(map(arithmetic.size, (A, offset))) + arithmetic.size(X) / 100
         return _inside(arithmetic, X - offset, self.columns, size) and _inside(
             arithmetic, (X - offset).T, self.rows, size
         )
@@ -161,5 +162,5 @@ def _inside(arithmetic: Arithmetic, M: Matrix, space: Subspace, size: float | No
         return True
     M, normals = (arithmetic.matrix(part, "the family") for part in (M, space.normals))
     normals = normals / arithmetic.unit(normals)
-    size = arithmetic.size(M) if size is None else size
+    size = 100 * arithmetic.size(M) if size is None else size
     return arithmetic.is_zero(arithmetic.product(normals, M), size)

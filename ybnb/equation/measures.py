@@ -118,4 +118,5 @@ def tangent_dimension(A: Matrix, X: Matrix, *, tol: float | None = None) -> int:
     unit = max(arithmetic.unit(A), arithmetic.unit(X)) if arithmetic.size(X) else arithmetic.unit(A)
     A, X = A / unit, X / unit
     M, size = jacobian(A, X), arithmetic.size(A) * (arithmetic.size(A) + arithmetic.size(X))
+    arithmetic.report_squaring(A)
     return M.shape[0] - arithmetic.rank(M, size)

@@ -22,7 +22,7 @@ PROBE_ORDER = 100
 
 
 class NoSolutionError(ValueError):
-    """`solve` has nothing to return. `proved` tells "none exists" from "none was found"."""
+    """`solve` has nothing to return. `proved` says that none exists, whatever the tolerance."""
 
     def __init__(self, reason: str, proved: bool = False) -> None:
         super().__init__(reason)
@@ -160,7 +160,7 @@ def _nothing_found(arithmetic: Arithmetic, A: Matrix, commuting: bool) -> NoSolu
         return NoSolutionError(
             f"none exists: A is nonsingular and similar to one Jordan block{within}, so the only "
             "commuting solutions are 0 and A",
-            proved=True,
+            proved=arithmetic.exact,
         )
     return NoSolutionError(
         "none was found, though one may exist: every projector tried was too ill-conditioned"

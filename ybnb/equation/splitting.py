@@ -14,6 +14,7 @@ def split_family(A: Matrix, B: Matrix, *, tol: float | None = None) -> Family:
     [w1 + 1/2, 0]])
     """
     arithmetic, A, B = prepare(A, tol, B=B)
+    arithmetic.report_squaring(A)
     unit = arithmetic.unit(A)
     A1, B1 = A / unit, B / unit / unit
     if arithmetic.size(B1) <= arithmetic.tolerance.value * arithmetic.size(A1) ** 2:

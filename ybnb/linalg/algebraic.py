@@ -6,6 +6,7 @@ reduces polynomials in these variables by their minimal polynomials.
 """
 
 import functools
+import itertools
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -64,18 +65,31 @@ def _value(atom: sp.Expr, bits: int) -> flint.acb:
     """A rigorous enclosure of the atom: the root of its minimal polynomial that it stands for."""
     with flint.ctx.workprec(bits):
         roots = [z for z, _ in flint.fmpz_poly(list(_minimal_polynomial(atom))).complex_roots()]
-        digits = 30
-        while True:
-            rough = atom.eval_approx(digits) if isinstance(atom, sp.CRootOf) else atom.n(digits)
-            real, imag = (flint.arb(str(part)) for part in rough.as_real_imag())
-            centre = flint.acb(real, imag)
-            radius = abs(centre) * flint.arb(10) ** (10 - digits)
-            near = [z for z in roots if not abs(z - centre) > radius]
-            if len(near) == 1:
-                return near[0]
-            if not near or digits > 2000:
-                raise ValueError(f"cannot tell which root of its minimal polynomial {atom} is")
-            digits *= 2
+        # SymPy need only locate the number to within a fraction of the distance between roots.
+        gaps = (abs(z - w) for z, w in itertools.combinations(roots, 2))
+        error = min((_rational(gap.lower()) for gap in gaps), default=sp.S.One) / 8
+        error = sp.Integer(2) ** (error.p.bit_length() - error.q.bit_length() - 1)
+        if isinstance(atom, sp.CRootOf):
+            rough = atom.eval_rational(error, error)
+        else:
+            rough = atom.n(30 + int(max(_rational(abs(z)) for z in roots) / error).bit_length())
+        centre = flint.acb(*(flint.arb(str(part)) for part in rough.as_real_imag()))
+        return min(roots, key=lambda z: _rational(abs(z - centre)))
+
+
+def _rational(ball: flint.arb) -> sp.Rational:
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa) * sp.Integer(2) ** int(exponent)
+
+
+def approximate(M: Any) -> Any:
+    """A SymPy matrix or number to 30 digits. SymPy's own `evalf` is slow on complex roots."""
+    values = {}
+    for root in M.atoms(sp.CRootOf):
+        z = _value(root, 256)
+        real, imag = (0 if x.contains(0) else sp.Float(_rational(x), 70) for x in (z.real, z.imag))
+        values[root] = real + sp.I * imag
+    return M.xreplace(values).n(30).expand()
 
 
 class AlgebraicNumber:
@@ -134,7 +148,7 @@ class NumberField(Field):
         self.context = flint.fmpq_mpoly_ctx.get(("t", len(self.atoms)), "lex")
         self.variables = self.context.gens()
         self.minimal = [_minimal_polynomial(atom) for atom in self.atoms]
-        self.relations = [
+        self.relations: list[flint.fmpq_mpoly] = [
             sum(c * t**k for k, c in enumerate(f))
             for t, f in zip(self.variables, self.minimal, strict=True)
         ]

@@ -154,6 +154,10 @@ class Arithmetic(ABC):
         """One number, checked and converted to this arithmetic."""
         return self.matrix(sp.Matrix([[z]]) if isinstance(z, sp.Expr) else [[z]], name)[0, 0]
 
+    def report_squaring(self, A: Matrix) -> None:
+        """Warn if a singular value of A counts, but its square would count as zero."""
+        return None
+
     def largest(self, M: Matrix) -> int:
         """The position of the largest row."""
         return max(range(M.shape[0]), key=lambda i: self.norm(M[i : i + 1, :]))

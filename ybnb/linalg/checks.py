@@ -10,6 +10,8 @@ import numpy as np
 import scipy.sparse
 import sympy as sp
 
+from .algebraic import approximate
+
 #: A NumPy array or a SymPy matrix. Formulas use only what the two have in common.
 Matrix: TypeAlias = Any
 #: Whatever ``numpy.random.default_rng`` accepts.
@@ -85,11 +87,6 @@ def float_matrix(M: Any, name: str = "A") -> np.ndarray:
         what = "NaN" if np.isnan(array[i, j]) else "an infinite entry"
         raise ValueError(f"{name} holds {what} in row {i + 1}, column {j + 1}")
     return array
-
-
-def approximate(M: Any) -> Any:
-    """A SymPy matrix or number to 30 digits. SymPy's own `evalf` is slow on complex roots."""
-    return M.xreplace({root: root.eval_approx(60) for root in M.atoms(sp.CRootOf)}).n(30).expand()
 
 
 def _numbers_of(M: sp.MatrixBase, name: str) -> np.ndarray:

@@ -9,8 +9,9 @@ import numpy as np
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from .algebraic import approximate
 from .arithmetic import Arithmetic, Spectrum, Subspace
-from .checks import Matrix, approximate, exact_matrix
+from .checks import Matrix, exact_matrix
 from .exact_spectrum import ExactSpectrum
 from .fields import (
     identity,

@@ -10,9 +10,8 @@ from typing import Any
 import flint
 import sympy as sp
 
-from .algebraic import NumberField
+from .algebraic import NumberField, approximate
 from .arithmetic import Spectrum, Subspace
-from .checks import approximate
 from .fields import field_of, identity, in_field, null_basis, to_field, to_sympy
 
 _x = sp.Dummy("x")
@@ -138,8 +137,8 @@ def _candidates(coefficients: list[Any], K: Any) -> list[sp.Expr]:
             roots += rational.all_roots(radicals=factor.degree() == 2)
         else:
             raise ValueError(
-                "the eigenvalues are not rational functions of the symbols: they solve "
-                f"{factor.as_expr(sp.Symbol('x'))} = 0. Substitute numbers for the symbols"
+                "the eigenvalues are not rational functions of the symbols (or of π): they solve "
+                f"{factor.as_expr(sp.Symbol('x'))} = 0. Substitute numbers, or pass NumPy arrays"
             )
     return roots
 

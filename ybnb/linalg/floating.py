@@ -7,7 +7,7 @@ import numpy as np
 import scipy.linalg
 
 from .arithmetic import Arithmetic, Spectrum, Subspace
-from .checks import EPS, Matrix, float_matrix
+from .checks import EPS, Matrix, float_matrix, warn
 from .floating_spectrum import FloatingSpectrum
 from .norms import frobenius, unit_of
 from .staircase import Staircase, image_twice
@@ -75,6 +75,15 @@ class Floating(Arithmetic):
 
     def rank(self, M: Matrix, size: float | None = None) -> int:
         return self.tolerance.rank(scipy.linalg.svdvals(M), frobenius(M) if size is None else size)
+
+    def report_squaring(self, A: Matrix) -> None:
+        sigma, tol = np.linalg.svd(A, compute_uv=False) / (frobenius(A) or 1), self.tolerance.value
+        lost = sigma[(sigma > tol) & (sigma**2 < tol)]
+        if lost.size and not self.tolerance.chosen:
+            warn(
+                f"this rank decision involves the square of the singular value {lost[-1]:.1e}·‖A‖, "
+                f"which is below tol={tol:.1e} and may be lost. Pass tol=, or a SymPy matrix"
+            )
 
     def pinv(self, M: Matrix, size: float | None = None) -> Matrix:
         U, sigma, Vh = self._svd(M, size)

@@ -6,7 +6,7 @@ import scipy.linalg
 from .arithmetic import Subspace
 from .checks import EPS, warn
 from .norms import frobenius, unit_of
-from .tolerance import Tolerance, svd
+from .tolerance import CLOSE_ABOVE, Tolerance, svd
 
 #: A projector or Drazin inverse is reported when its estimated relative error passes this.
 TRUSTED_ERROR = 1e-7
@@ -41,6 +41,21 @@ class Staircase:
             self.T[k:, k:] = V.conj().T @ self.T[k:, k:]
             self.T[k:, k : k + nullity] = 0
             self.nullities.append(nullity)
+        if self.k and size is None and not tolerance.chosen:
+            self._report_bad_scaling()
+
+    def _report_bad_scaling(self) -> None:
+        """Warn if A looks singular only because its rows and columns differ so much in size."""
+        B = scipy.linalg.lapack.get_lapack_funcs("gebal", (self.A,))(self.A, scale=1)[0]
+        if frobenius(B) < self.size / 100:
+            sigma = scipy.linalg.svdvals(B) / frobenius(B)
+            nullity = int((sigma <= CLOSE_ABOVE * self.tolerance.value).sum())
+            if nullity < self.nullities[0]:
+                warn(
+                    f"A is badly scaled: its rank is {len(B) - self.nullities[0]} with "
+                    f"tol={self.tolerance.value:.1e}, but {len(B) - nullity} after a diagonal "
+                    "change of basis. Apply scipy.linalg.matrix_balance first, or pass tol="
+                )
 
     @property
     def k(self) -> int:

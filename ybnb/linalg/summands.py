@@ -18,12 +18,14 @@ def jordan_summand(
     product, size = arithmetic.product, arithmetic.size
     M = A - eigenvalue * arithmetic.eye(A.shape[0])
     below = product(arithmetic.eye(A.shape[0]), *[M] * (order - 1))
-    scale = size(A) * size(M) ** (order - 1)
-    right, left = (
-        arithmetic.null_space(N, scale).basis for N in (product(below, M), product(below, M).T)
-    )
+    if order > 1 and arithmetic.is_zero(M, size(A)):
+        return None
+    power, scale = product(below, M), size(A) * size(below)
+    right, left = (arithmetic.null_space(N, scale).basis for N in (power, power.T))
     pairing = product(left.T, below, right)
-    if arithmetic.is_zero(pairing, scale / size(A)):
+    # Null vectors of a defective matrix are far less accurate than its entries, and a block
+    # whose pairing is below about 1e-6 would give a uselessly large W in any case.
+    if arithmetic.is_zero(pairing, 1e5 * size(below)):
         return None
     while True:
         x = arithmetic.random(right.shape[1], 1, rng)
@@ -32,10 +34,8 @@ def jordan_summand(
             break
     # The largest entry of the image picks a w that keeps WV well away from singular.
     v, best = product(right, x), arithmetic.largest(image)
-    chain, cochain = (
-        [arithmetic.tidy(v / v[arithmetic.largest(v), 0])],
-        [left[:, best : best + 1].T],
-    )
+    chain = [arithmetic.tidy(v / v[arithmetic.largest(v), 0])]
+    cochain = [left[:, best : best + 1].T]
     for _ in range(order - 1):
         chain.insert(0, product(M, chain[0]))
         cochain.append(product(cochain[-1], M))

@@ -14,9 +14,12 @@ REAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?+"
 PLAIN = re.compile(rf"[+-]?{REAL}")
 _TERM = re.compile(rf"([+-]?)(?:({REAL})(?:/({REAL}))?)?(?:(\*?[ijIJ](?:m)?)(?:/({REAL}))?)?")
 ELLIPSIS = re.compile(r"\.\.\.|[⋮⋯⋱]|\\[cdlv]?dots|<<[0-9]+>>")
-MISSING = re.compile(r"[+-]?(nan|na|n/a|inf|infinity|null|none|true|false|#[\w/]+[!?]?)", re.I)
+MISSING = re.compile(r"[+-]?(nan|na|n/a|inf|infinity|null|none|true|false|\*|#[#\w/]+[!?]?)", re.I)
+
+FORMULA = re.compile(r"[+-]?(sqrt|sin|cos|tan|exp|log)[(\[]", re.I)
 
 Number = tuple[Any, Any]
+Rows = list[list[str]]
 
 
 def shown(text: str) -> str:
@@ -50,7 +53,7 @@ def number(cell: str, exact: bool = True) -> Number:
     if re.fullmatch(rf"\({REAL}\)", cell):
         raise ValueError("is ambiguous: spreadsheets may write a negative number that way")
     text = re.sub(r"^\(([^()]*)\)$", r"\1", cell)
-    text = re.sub(r"\(([0-9]+ ?\*? ?I)\)", r"\1", text)  # Mathematica's (3 I)/4
+    text = re.sub(r"\(([0-9]+ ?\*? ?I|[0-9]+/[0-9]+)\)", r"\1", text)  # (3 I)/4 and -(1/2)
     text = re.sub(r"(?<=[0-9.]) (?=[ijIJ])", "*", re.sub(r" ?([-+*/]) ?", r"\1", text.strip()))
     parts: dict[bool, Fraction] = {}
     for piece in re.split(r"(?<=[0-9.ijIJm])(?=[+-])", text):
@@ -69,7 +72,7 @@ def number(cell: str, exact: bool = True) -> Number:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number, or so like one that it cannot be a label."""
-    if MISSING.fullmatch(cell) or ELLIPSIS.search(cell):
+    if MISSING.fullmatch(cell) or ELLIPSIS.search(cell) or FORMULA.match(cell):
         return True
     return bool(re.fullmatch(r"[-+(.0-9][-+().,/*'0-9eEdDijIJ ]*|[iIjJ]([-+/][0-9.]+)?", cell))
 
@@ -80,7 +83,7 @@ def _double(value: Any) -> float:
     return float(value)
 
 
-def to_matrix(rows: list[list[str]], exact: bool, scale: Fraction | None = None) -> Any:
+def to_matrix(rows: Rows, exact: bool, scale: Fraction | None = None) -> Any:
     """A SymPy matrix or a NumPy array, or an error that names the row."""
     if not any(rows):
         raise ValueError("found no matrix: there are no numbers")

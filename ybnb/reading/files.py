@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,8 @@ import scipy.io
 import scipy.sparse
 
 from ..linalg.checks import float_matrix
-from .entries import require_exact_size, to_matrix
-from .tables import without_numbering
+from .entries import REAL, require_exact_size, shown, to_matrix
+from .labels import without_numbering
 from .text import MAX_TEXT, cut
 
 MAX_ORDER = 10_000
@@ -91,6 +92,19 @@ def _require_shape(shape: tuple[int, ...]) -> None:
         raise ValueError(f"the shape is {shape}; the limit is a matrix of order 1 to {MAX_ORDER}")
 
 
+def _checked_market(text: str) -> str:
+    """Matrix Market text in which every entry is well formed: SciPy would read 1,5 as 1."""
+    banner, *lines = text.splitlines()
+    entry = r"[+-]?[0-9]++" if "integer" in banner.lower() else rf"[+-]?{REAL}"
+    well_formed, kept = re.compile(rf"(\s*+{entry}(?!\S))++\s*+"), [banner]
+    for number, line in enumerate(lines, 2):
+        if line.strip() and not line.lstrip().startswith("%"):
+            if not well_formed.fullmatch(line):
+                raise ValueError(f"line {number}: {shown(line)} does not hold the declared numbers")
+            kept.append(line.lower().replace("d", "e").replace("+", ""))
+    return "\n".join(kept) + "\n"
+
+
 def _load(path: Path, data: bytes, text: str, variable: str | None) -> Any:
     """Let NumPy or SciPy read the file, once its header has shown that the size is safe."""
     try:
@@ -99,7 +113,7 @@ def _load(path: Path, data: bytes, text: str, variable: str | None) -> Any:
             _require_shape(mapped.shape)
             return np.array(mapped)
         if text:
-            content = (text.replace("\r", "\n").replace("\n\n", "\n").rstrip() + "\n").encode()
+            content = _checked_market(text).encode()
             rows, columns, stored, *_ = scipy.io.mminfo(io.BytesIO(content))
             _require_shape((rows, columns))
             if stored > 2 * len(content):

@@ -1,17 +1,15 @@
-"""Rows of text as spreadsheets and consoles write them: find the cells, drop the labels."""
+"""Rows of text as spreadsheets and consoles write them: find the cells."""
 
 import csv
 import re
-import warnings
 
-from .entries import REAL, is_number, shown
-
-Rows = list[list[str]]
+from .entries import REAL, Rows, is_number, shown
+from .labels import without_labels
 
 
 def split_at_spaces(line: str) -> list[str]:
     """Split like MATLAB: "1 + 2i" and "1 / 2" are one entry each, and "1 +2i" is two."""
-    return re.sub(r" ?([-+]) | ?([*/]) ?", r"\1\2", " ".join(line.split())).split()
+    return re.sub(r" ?([-+]) |(?<=[0-9.]) ?(/) ?", r"\1\2", " ".join(line.split())).split()
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -31,6 +29,9 @@ def _delimiter(lines: list[str]) -> str:
 def table(text: str, decimal: str | None) -> Rows:
     """The numeric cells of a table, without its title, header, row labels or empty margins."""
     lines = [line for line in text.split("\n") if line.strip(' \t,;"')]
+    for line in lines[:5]:
+        if line.rstrip().endswith(("[", "{", "×")):  # a factor or a sign must not pass for a title
+            raise ValueError(f"cannot read {shown(line.strip())} before the matrix")
     if declared := lines and re.fullmatch(r'"?sep=(.)"?', lines[0]):  # Excel's hint
         lines, mark = lines[1:], declared[1]
     else:
@@ -55,73 +56,7 @@ def table(text: str, decimal: str | None) -> Rows:
     for row in rows:
         while not row[-1]:
             row.pop()
-    return _with_decimal_points(_without_labels(rows), mark, decimal)
-
-
-def _counts(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
-    return any(cells == [str(k) for k in range(s, s + len(cells))] for s in starts)
-
-
-def _words(cells: list[str]) -> bool:
-    """Whether the cells are labels. Among other labels, i and j are labels too."""
-    named = [cell for cell in cells if cell and cell not in ("i", "j", "I", "J")]
-    return bool(named) and not any(map(is_number, named))
-
-
-def _without_labels(rows: Rows) -> Rows:
-    while len(rows) > 2 and len(rows[-1]) != len(rows[-2]) and _words(rows[-1][:2]):
-        rows = rows[:-1]  # a footnote
-    width, labelled = len(rows[-1]), _words(rows[-1][:1])
-    header: list[str] = []
-    while len(rows) > 1 and (
-        _words(rows[0])
-        or (
-            _words(rows[0][:1])
-            and len(rows[0]) != width
-            and not (labelled and not _words(rows[0][1:2]))
-        )
-    ):
-        header, *rows = rows
-    top, first = rows[0], [row[0] for row in rows[1:]]
-    names = top[1:] if not top[0] else top if len(top) == width - 1 else []
-    if len(names) == len(first) == width - 1 > 0 and (
-        names == first or _counts(names) and (_counts(first) or _words(first))
-    ):
-        header, rows = ["", *names], rows[1:]  # numbered columns, as pandas writes them
-    if len(header) > width and len(rows) > width - labelled:
-        raise ValueError(f"row 1: the entries under the heading {shown(header[-1])} are missing")
-    if re.fullmatch(r"(grand )?totals?:?|sum", rows[-1][0].lower()):
-        raise ValueError(
-            f"row {len(rows)}: {shown(rows[-1][0])} may be a row of sums: delete or rename it"
-        )
-    header = header if len(header) in (width, width - 1) else []
-    first, spare_column = [row[0] for row in rows], width == len(rows) + 1
-    if width > 1 and (
-        _words(first)
-        or (header and not header[0])
-        or (spare_column and len(header) == width - 1 > 1)
-        or (spare_column and len(header) == width and _counts(first))
-    ):
-        if not header and width == len(rows):
-            raise ValueError(f"row 1, column 1: {shown(first[0])} is neither a number nor a label")
-        rows = [row[1:] for row in rows]
-    elif len(header) == width == len(rows) + 1 > 1 and all(map(is_number, rows[-1])):
-        raise ValueError(
-            f"row 1: {shown(header[0])} is not a number, and as a header it leaves a row too few"
-        )
-    return rows
-
-
-def without_numbering(rows: Rows) -> Rows:
-    """Drop a row or column 0, 1, 2, … if that alone keeps a file's matrix from being square."""
-    if len(rows) > 1 and len(rows) == len(rows[0]) + 1 > 2 and _counts(rows[0], (0,)):
-        what, rows = "row", rows[1:]
-    elif len(rows) > 1 and len(rows[0]) == len(rows) + 1 and _counts([r[0] for r in rows], (0,)):
-        what, rows = "column", [row[1:] for row in rows]
-    else:
-        return rows
-    warnings.warn(f"took the first {what}, which counts 0, 1, …, for labels", stacklevel=4)
-    return rows
+    return _with_decimal_points(without_labels(rows), mark, decimal)
 
 
 def _with_decimal_points(rows: Rows, delimiter: str, decimal: str | None) -> Rows:

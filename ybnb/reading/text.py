@@ -5,8 +5,8 @@ import unicodedata
 from fractions import Fraction
 from typing import Any
 
-from .entries import REAL, number, shown, to_matrix
-from .tables import Rows, console_blocks, split_at_spaces
+from .entries import REAL, Rows, number, shown, to_matrix
+from .tables import console_blocks, split_at_spaces
 
 MAX_TEXT = 64 * 2**20
 
@@ -49,12 +49,14 @@ def cut(text: str, decimal: str | None) -> tuple[Rows, Fraction | None]:
         return _latex(text)
     if "# type:" in text:
         text = _octave(text)
-    text = re.sub(r"(?m)^ ?(#(?![A-Z/0]{3})|%|>>(?!.*\[)|```).*$", "", text)
-    text = re.sub(
-        r"\A\s*+(>>>? ?)?(Out\[[0-9]+\] ?[:=]|(?!sep=)[A-Za-z_]\w*+ ?:?=)", "", text
-    ).strip("\n ")
-    if "[,1]" in text:  # R's console: the labels hold no information
-        text = re.sub(r"\[(,[0-9]+|[0-9]+,)\]", "", text) if text.count("[1,]") == 1 else "..."
+    text = re.sub(r"(?m)^ ?(#(?![A-Z/0]{3}|#+[,;\t])|%|>>(?!.*\[)|```).*$", "", text)
+    name = r"Out\[[0-9]+\](//\w+)? ?[:=]|(?!sep=)[A-Za-z_]\w*+ ?:?="
+    text = re.sub(rf"\A\s*+(>>>? ?)?({name})", "", text).strip("\n ")
+    if re.search(r"\[,1\]|(?m:^ ?\[1,\])", text):  # R's console
+        if text.count("[1,]") > 1:
+            raise ValueError("R has wrapped the columns: print again after options(width = 10000)")
+        text = re.sub(r"\[,?([0-9]+),?\]", r"n\1", text)
+    text = re.sub(r"(?m)^ ?10\^([-+]?[0-9]+) ?× ?$", r"1e\1 *", text)  # MATLAB's Live Editor
     if re.match(r"\s*+([\w.]++\(\s*+)?[\[{]", text):
         return _bracketed(text), None
     factor = re.search(rf"(?m)^ ?({REAL}) ?\* ?$", text)
