@@ -53,10 +53,8 @@ def section(title, header, rows):
 
 def one_solution():
     A = low_rank(1000, 900)
-    product, baseline = (
-        min(timeit.repeat(lambda: A @ A, number=1, repeat=30)),
-        seconds(lambda: paper.alg_schur(A, 0)),
-    )
+    baseline = seconds(lambda: paper.alg_schur(A, 0))
+    product = min(timeit.repeat(lambda: A @ A, number=1, repeat=200))
     rows = [("one matrix product", product), ("`paper.alg_schur`", baseline)]
     for commuting in (True, False):
         t = seconds(lambda c=commuting: ybnb.solve(A, commuting=c, rng=0), 9)
