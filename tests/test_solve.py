@@ -120,9 +120,9 @@ def test_the_seed_decides():
 
 def test_missed_promises_are_reported():
     with pytest.warns(ybnb.AccuracyWarning, match="poorly placed"):
-        ybnb.solve(np.diag([1, 1e-6]))
+        ybnb.solve(np.diag([1, 1e-6]), rng=0)
     with pytest.warns(ybnb.AccuracyWarning, match="the residual is"):
-        ybnb.solve(np.diag([1, 1e-6]), tol=1e-5)
+        ybnb.solve(np.diag([1, 1e-6]), tol=1e-5, rng=0)
 
 
 @pytest.mark.parametrize("n", [5, 210])
