@@ -78,13 +78,13 @@ WRONG = {
     "8.2": ([cheat(B1 * B1 * Z2 + B1 * B2 * Z4, B1 * B1 * B2)], "not among the hypotheses"),
     "8.3": ([[[1, 1], [0, 0]]], "Z₃ is 0"),
     "9.1": ([1e-8], "eighth power"),
-    "9.2": ([np.eye(4) * 5e-9], "move only"),
-    "9.3": ([1e-3], "gives rank 4"),
+    "9.3": ([np.eye(4) * 5e-9], "move only"),
+    "9.2": ([1e-3], "gives rank 4"),
     "10.1": ([1 / 3], "that is the residual"),
     "10.2": ([np.ones((6, 6))], "copes"),
     "10.3": ([np.diag([0.5, 100])], "gives X away"),
-    "11.1": ([scipy.linalg.hilbert(16)], "commutes"),
-    "11.2": ([[3, 3, 1]], "each block"),
+    "11.2": ([scipy.linalg.hilbert(16)], "commutes"),
+    "11.1": ([[3, 3, 1]], "each block"),
     "11.3": ([scipy.linalg.hilbert(20)], "does show"),
     "12.1": ([105], "counted twice"),
     "12.2": ([[[0, 1], [0, 0]]], "dimension there is 2"),
@@ -96,7 +96,7 @@ WRONG = {
     "14.2": ([derive(A * (A * X) ** 3, ((A * X) ** 3 * A, assume(A * X, X * A)))], "not among"),
     "14.3": ([zeros(3)], "commutes"),
     "15.1": ([eye(2)], "must be 3×3"),
-    "15.2": ([[1 / 3] * 3], "left eigenvector"),
+    "15.3": ([[1 / 3] * 3], "left eigenvector"),
 }
 
 
@@ -151,7 +151,7 @@ def test_other_right_answers_pass_in_any_number_type():
         assert check("1.1", answer)
     assert check("0.2", [[2, -1], [4, -2]]) and check("0.2", Matrix([[2, 2 * sp.I], [-1, -sp.I]]))
     assert check("5.1", sp.Rational(-1, 10)) and check("3.2", np.int64(10))
-    assert check("14.1", [[2, 1], [-1, 0]]) and check("15.2", [0.4, 0.2, 0.4])
+    assert check("14.1", [[2, 1], [-1, 0]]) and check("15.3", [0.4, 0.2, 0.4])
 
 
 def test_misuse():

@@ -170,3 +170,12 @@ def test_refine_raises_rather_than_return_something_else():
         ybnb.refine([[1]], [[0.5]])
     with pytest.raises(ValueError, match="limited to n = 300"):
         ybnb.refine(np.eye(301), 2 * np.eye(301))
+
+
+@either
+@pytest.mark.parametrize("corner", [0, 2])
+def test_symbolic_entries(commuting, corner):
+    A = sp.Matrix([[sp.Symbol("a"), 1], [0, corner]])
+    X = ybnb.solve(A, commuting=commuting, rng=0)
+    assert sp.simplify(A * X * A - X * A * X).is_zero_matrix and not X.has(sp.conjugate)
+    assert (sp.simplify(A * X - X * A) == sp.zeros(2)) == commuting

@@ -93,6 +93,7 @@ def test_a_slider_redraws_its_figure(page, lab, screenshots):
     for _ in range(4):
         page.keyboard.press("ArrowLeft")
     expect(widget.locator(".widget-readout")).to_have_text("−1.50")
+    expect(widget).to_contain_text("At α = -3/2 the projector has rank 1")
     expect(widget.locator("img")).not_to_have_attribute("src", before)
     expect(widget.locator("img")).to_have_count(1)
     page.screenshot(path=screenshots / "lab-slider.png")

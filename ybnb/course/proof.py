@@ -148,7 +148,8 @@ class Fact:
             reasons = r",\ ".join(_as_text(f.name) if f.name else f.equation for f in cited)
             reason = rf"\text{{by }} {reasons}" if cited else r"\text{by algebra alone}"
             lines.append(rf"={{}} & {latex(value)} && \quad {reason}")
-        body = r" \\ ".join(lines)
+        tall = any("matrix" in line or "frac" in line for line in lines)
+        body = (r" \\[6pt] " if tall else r" \\ ").join(lines)
         return rf"$\displaystyle \begin{{aligned}} {body} \end{{aligned}}$"
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import ipywidgets as ui
 import numpy as np
 import sympy as sp
+from IPython.display import display
 
 from ..equation.family import Family
 from ..equation.measures import residual
@@ -12,6 +13,7 @@ from ..equation.projectors import projector_family, spectral_sum
 from ..equation.signs import shift_projectors
 from ..linalg import spectral_projectors
 from . import plots
+from .display import show
 
 
 def _slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
@@ -34,7 +36,9 @@ def shift(A: sp.Matrix, alpha: float = -0.5) -> Any:
         right = [part + alpha > 0 for part in parts]
         plots.spectra({f"α = {alpha:g}": values}, [right], [[-alpha]])
         try:
-            sp.pprint(shift_projectors(A, exact)[0])
+            P = shift_projectors(A, exact)[0]
+            print(f"At α = {exact} the projector has rank {P.trace()}.")
+            display(show(P=P))
         except ValueError:
             print("The line passes through an eigenvalue, so the sign is undefined.")
 

@@ -52,6 +52,17 @@ def _null_vectors(
         yield Vh[-1:].conj().T, U[:, -1:].conj().T
 
 
+def _row_outside_left_null(arithmetic: Arithmetic, A: Matrix, rng: np.random.Generator) -> Matrix:
+    """A row w with wA ≠ 0. The choice w = (Ag)* makes wA large, but would conjugate symbols."""
+    while True:
+        g = arithmetic.random(A.shape[0], 1, rng)
+        if not arithmetic.exact:
+            return arithmetic.adjoint(A @ g)
+        w = g.T if A.free_symbols else arithmetic.adjoint(arithmetic.product(A, g))
+        if not arithmetic.is_zero(arithmetic.product(w, A), 0):
+            return w
+
+
 def from_null_vectors(
     arithmetic: Arithmetic, A: Matrix, commuting: bool, rng: np.random.Generator
 ) -> Iterator[Matrix]:
@@ -59,10 +70,7 @@ def from_null_vectors(
     size = arithmetic.norm(A)
     for x, y in _null_vectors(arithmetic, A, rng):
         if not commuting:
-            # A row in the span of the rows of A* cannot be annihilated by A.
-            y = 0 * y
-            while arithmetic.is_zero(y, 0):
-                y = arithmetic.adjoint(arithmetic.product(A, arithmetic.random(A.shape[0], 1, rng)))
+            y = _row_outside_left_null(arithmetic, A, rng)
         length = size * rng.uniform(0.6, 0.9) / (arithmetic.norm(x) * arithmetic.norm(y))
         x = x * arithmetic.roughly(length)
         D = arithmetic.product(x, y) if arithmetic.exact else x * y

@@ -51,6 +51,7 @@ class Component:
 
     @property
     def dimension(self) -> int:
+        """The dimension over ℂ."""
         return len(self._cell.free)
 
     @property

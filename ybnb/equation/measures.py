@@ -13,10 +13,11 @@ from ..linalg.checks import warn
 MAX_TANGENT_ORDER, MAX_EXACT_TANGENT_ORDER = 60, 24
 
 
-def _scaled(arithmetic: Arithmetic, A: Matrix, X: Matrix) -> tuple[Matrix, Matrix, Any, Any]:
-    """A and X each near size 1, and their former sizes relative to the larger one."""
+def _scaled(A: Matrix, X: Matrix) -> tuple[Arithmetic, Matrix, Matrix, Any, Any]:
+    """A and X checked and each scaled to size 1, and their former sizes relative to the larger."""
+    arithmetic, A, X = prepare(A, X=X)
     a, x = arithmetic.unit(A), arithmetic.unit(X)
-    return A / a, X / x, a / max(a, x), x / max(a, x)
+    return arithmetic, A / a, X / x, a / max(a, x), x / max(a, x)
 
 
 def _defect(arithmetic: Arithmetic, A: Matrix, X: Matrix, a: Any, x: Any) -> Any:
@@ -43,10 +44,8 @@ def residual(A: Matrix, X: Matrix) -> Any:
     >>> round(residual([[1]], [[2]]), 3)
     0.333
     """
-    arithmetic, A, X = prepare(A, X=X)
-    A, X, a, x = _scaled(arithmetic, A, X)
-    defect = _defect(arithmetic, A, X, a, x)
-    if not defect:
+    arithmetic, A, X, a, x = _scaled(A, X)
+    if not (defect := _defect(arithmetic, A, X, a, x)):
         return defect
     size_A, size_X = arithmetic.norm(A), arithmetic.norm(X)
     return defect / (size_A * size_X * (a * size_A + x * size_X))
@@ -67,10 +66,8 @@ def error_estimate(A: Matrix, X: Matrix) -> Any:
     >>> round(error_estimate([[1]], [[2]]), 3)
     0.333
     """
-    arithmetic, A, X = prepare(A, X=X)
-    A, X, a, x = _scaled(arithmetic, A, X)
-    defect = _defect(arithmetic, A, X, a, x)
-    if not defect:
+    arithmetic, A, X, a, x = _scaled(A, X)
+    if not (defect := _defect(arithmetic, A, X, a, x)):
         return defect
     n, norm = A.shape[0], arithmetic.norm
     I, XA, AX = arithmetic.eye(n), arithmetic.product(X, A), arithmetic.product(A, X)

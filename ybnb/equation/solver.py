@@ -108,7 +108,9 @@ def _misfit(
         else:
             gap = arithmetic.norm(arithmetic.product(A, X) - arithmetic.product(X, A))
         shares.append(100 * gap / (a * x))
-    return float(1 / min(shares)) if min(shares) else np.inf
+    if not min(shares):
+        return np.inf
+    return 1 if arithmetic.exact and A.free_symbols else float(1 / min(shares))
 
 
 def _is_large(arithmetic: Arithmetic, A: Matrix) -> bool:

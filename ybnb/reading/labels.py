@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from itertools import takewhile
 
 from .entries import Rows, is_number, shown
 
@@ -39,12 +40,14 @@ def _is_numbering(top: list[str], first: list[str], width: int) -> bool:
 
 def without_labels(rows: Rows) -> Rows:
     """The rows without their title, footnote, header and first column of labels."""
+    rows = list(rows)
     while len(rows) > 2 and len(rows[-1]) != len(rows[-2]) and _words(rows[-1][:2]):
-        rows = rows[:-1]
+        rows.pop()
     width, labelled = len(rows[-1]), _words(rows[-1][:1])
-    header: list[str] = []
-    while len(rows) > 1 and _is_heading(rows[0], width, labelled):
-        header, rows = rows[0] if len(rows[0]) > 1 or width < 3 else header, rows[1:]
+    headings = list(takewhile(lambda row: _is_heading(row, width, labelled), rows[:-1]))
+    # pandas puts the name of the index on a line of its own, below the header.
+    header = next((row for row in reversed(headings) if len(row) > 1 or width < 3), [])
+    rows = rows[len(headings) :]
     if _is_numbering(rows[0], [row[0] for row in rows[1:]], width):
         header, rows = ["", *rows[0][1 - width :]], rows[1:]
     if len(header) > width and len(rows) > width - labelled:

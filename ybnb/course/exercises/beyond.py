@@ -91,7 +91,7 @@ def _pasted(X: Any) -> None:
     noncommuting_solution(sp.Matrix([[8, 1, 6], [3, 5, 7], [11, 6, 13]]), X)
 
 
-@exercise("15.2")
+@exercise("15.3")
 def _stationary(distribution: Any) -> None:
     P = np.array([[2, 1, 1], [2, 0, 2], [1, 1, 2]]) / 4
     row = distribution if isinstance(distribution, sp.MatrixBase) else np.atleast_2d(distribution)

@@ -30,17 +30,17 @@ def _ring_radius(radius: Any) -> None:
 
 
 @exercise("9.2")
+def _tolerance_for_rank(tol: Any) -> None:
+    found = rank(scipy.linalg.hilbert(12), tol=number(tol).real)
+    require(found == 8, f"this tolerance gives rank {found}")
+
+
+@exercise("9.3")
 def _small_push(E: Any) -> None:
     E = _array(E, 4, "E")
     require(np.linalg.norm(E) <= 1.000001e-8, f"‖E‖ = {np.linalg.norm(E):.2g} is above 1e-8")
     radius = np.abs(np.linalg.eigvals(floats(NILPOTENT_4) + E)).max()
     require(radius >= 0.025, f"the eigenvalues move only to {radius:.2g}")
-
-
-@exercise("9.3")
-def _tolerance_for_rank(tol: Any) -> None:
-    found = rank(scipy.linalg.hilbert(12), tol=number(tol).real)
-    require(found == 8, f"this tolerance gives rank {found}")
 
 
 @exercise("10.1")
@@ -67,14 +67,6 @@ def _hidden_error(X: Any) -> None:
 
 
 @exercise("11.1")
-def _own_solver(X: Any) -> None:
-    A, X, norm = scipy.linalg.hilbert(16), _array(X, 16, "X"), np.linalg.norm
-    require(0.1 <= norm(X) / norm(A) <= 10, f"‖X‖ = {norm(X) / norm(A):.1e}·‖A‖ is not of A's size")
-    require(residual(A, X) <= 1e-14, f"the residual is {residual(A, X):.0e}")
-    require(norm(A @ X - X @ A) > 1e-3 * norm(A) * norm(X), "X commutes with A, or nearly so")
-
-
-@exercise("11.2")
 def _stairs(nullities: Any) -> None:
     arithmetic, A = prepare(jordan((0, 3), (0, 3), (0, 1), (5, 2)))
     require(isinstance(nullities, list | tuple), "the answer must be a list of numbers")
@@ -83,6 +75,14 @@ def _stairs(nullities: Any) -> None:
         list(nullities) == arithmetic.nullities(A),
         "step k removes one vector from each block of order ≥ k",
     )
+
+
+@exercise("11.2")
+def _own_solver(X: Any) -> None:
+    A, X, norm = scipy.linalg.hilbert(16), _array(X, 16, "X"), np.linalg.norm
+    require(0.1 <= norm(X) / norm(A) <= 10, f"‖X‖ = {norm(X) / norm(A):.1e}·‖A‖ is not of A's size")
+    require(residual(A, X) <= 1e-14, f"the residual is {residual(A, X):.0e}")
+    require(norm(A @ X - X @ A) > 1e-3 * norm(A) * norm(X), "X commutes with A, or nearly so")
 
 
 @exercise("11.3")

@@ -17,10 +17,12 @@ def slices(
     limit: float = 3,
     view: tuple[float, float] = (20, -55),
     notes: Mapping[str, Sequence[float]] | None = None,
+    first: tuple[float, float] | None = None,
 ) -> None:
     """Points, curves and surfaces, each given as three expressions in up to two symbols.
 
     The `marked` pieces are solid and blue; the `others` are dashed or hollow, and red.
+    Each axis runs from −limit to limit, unless `first` gives the first one another range.
     """
     with panels(size=(6.5, 4.6), subplot_kw={"projection": "3d", "computed_zorder": False}) as (
         ax,
@@ -34,7 +36,12 @@ def slices(
             ax.text(*place, f"  {text}", va="bottom")
         span = (-limit, limit)
         ax.set(
-            xlim=span, ylim=span, zlim=span, xlabel=labels[0], ylabel=labels[1], zlabel=labels[2]
+            xlim=first or span,
+            ylim=span,
+            zlim=span,
+            xlabel=labels[0],
+            ylabel=labels[1],
+            zlabel=labels[2],
         )
         ax.locator_params(nbins=4, integer=True)
         ax.view_init(*view)

@@ -7,9 +7,8 @@ from typing import Any
 import matplotlib.pyplot as plt
 
 # The Okabe–Ito colours, which readers with colour blindness can tell apart.
-COLOURS = BLUE, RED, GREEN, PINK, BLACK, ORANGE = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00",
-)  # fmt: skip
+BLUE, RED, BLACK = "#0072B2", "#D55E00", "#000000"
+COLOURS = (BLUE, RED, "#009E73", "#CC79A7", BLACK, "#E69F00")
 GREY, PALE_BLUE, PALE_ORANGE = "#777777", "#D6E8F5", "#FBE3B8"
 MARKERS, DASHES = "os^vD*", ("-", "--", "-.", ":", "-", "--")
 
