@@ -179,3 +179,13 @@ def test_symbolic_entries(commuting, corner):
     X = ybnb.solve(A, commuting=commuting, rng=0)
     assert sp.simplify(A * X * A - X * A * X).is_zero_matrix and not X.has(sp.conjugate)
     assert (sp.simplify(A * X - X * A) == sp.zeros(2)) == commuting
+
+
+@either
+@pytest.mark.parametrize(("n", "rank"), [(3, 2), (4, 2), (5, 4)])
+@pytest.mark.filterwarnings("ignore:the residual is:ybnb.AccuracyWarning")
+def test_a_matrix_singular_only_in_single_precision_gets_a_real_solution(n, rank, commuting):
+    for seed in range(20):
+        A = low_rank(n, rank, seed).astype(np.float32)
+        X = ybnb.solve(A, commuting=commuting, rng=seed)
+        assert X.dtype == float and plain_residual(A.astype(float), X) < 1e-6

@@ -82,10 +82,15 @@ def solve(
 def _candidates(
     arithmetic: Arithmetic, A: Matrix, commuting: bool, rng: np.random.Generator
 ) -> Iterator[Matrix]:
-    yield from candidates.from_null_vectors(arithmetic, A, commuting, rng)
+    stay_real = False
+    for X in candidates.from_null_vectors(arithmetic, A, commuting, rng):
+        stay_real = not arithmetic.exact and np.isrealobj(A)  # A has proved to be singular
+        yield X
     arithmetic = _quiet(arithmetic, A)
     source = candidates.from_projectors if commuting else candidates.from_braid_blocks
-    yield from source(arithmetic, A, arithmetic.spectrum(A), rng)
+    for X in source(arithmetic, A, arithmetic.spectrum(A), rng):
+        if not stay_real or np.isrealobj(X):
+            yield X
 
 
 def _quiet(arithmetic: Arithmetic, A: Matrix) -> Arithmetic:
