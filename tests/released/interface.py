@@ -11,6 +11,7 @@ import pkgutil
 #: Everything on the API page, and everything that a released notebook imports.
 WHOLE_MODULES = [
     "ybnb",
+    "ybnb.formulas",
     "ybnb.paper",
     *(
         f"ybnb.course.{name}"

@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-RELEASES = ["96e9ffd", "dbb4eea"]
+RELEASES = ["96e9ffd", "dbb4eea", "dad97cf"]
 
 
 def git(*arguments):
