@@ -147,36 +147,10 @@ def test_python_in_the_docs_runs(path):
         exec(code, {})
 
 
-@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.name)
-def test_notebook_conventions(path):
-    book = nbformat.read(path, as_version=4)
-    assert "widgets" not in book.metadata
-    figures = 0
-    for cell, following in zip(book.cells, book.cells[1:], strict=False):
-        if cell.cell_type != "code":
-            continue
-        tags = cell.metadata.get("tags", [])
-        # nbval compares nothing in a cell that has no count or has one of its own tags.
-        assert cell.execution_count and "sys.path" not in cell.source and "NBVAL" not in cell.source
-        assert (
-            any(tag.startswith("nbval") for tag in tags)
-            == ("widget" in tags)
-            == ("widgets." in cell.source)
-        )
-        assert figures or "widget" not in tags
-        assert all(o.output_type != "error" and o.get("name") != "stderr" for o in cell.outputs)
-        if any("image/png" in output.get("data", {}) for output in cell.outputs):
-            assert following.source.startswith(
-                f"**Figure {int(path.name[:2])}{'abcdefg'[figures]}.**"
-            )
-            figures += 1
-    assert figures
-
-
 def test_nbval_notices_a_changed_output(tmp_path):
     book = nbformat.read(CHAPTERS[0], as_version=4)
-    book.cells = [next(cell for cell in book.cells if cell.cell_type == "code")]
-    data = book.cells[0].outputs[0].data
+    book.cells = book.cells[:2]
+    data = book.cells[1].outputs[0].data
     data["text/plain"] = data["text/plain"].replace("4", "5")
     nbformat.write(book, tmp_path / "changed.ipynb")
     command = [

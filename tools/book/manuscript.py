@@ -89,6 +89,8 @@ class Manuscript:
                 self.back[kind] += [latex(rf"\backentry{{{kind}}}{{{label}}}"), body.strip()]
                 if kind == "solution":
                     yield latex(rf"\exercisehelp{{{label}}}")
+            elif tags & {"words", "widget-note"}:  # they tell the reader where to click
+                continue
             elif "answer" in tags:
                 if cell.cell_type == "code" and (given := BLANK.sub("", cell.source).strip()):
                     yield fenced("python", given)

@@ -1,0 +1,1 @@
+"""What is tested of a chapter beyond its stored outputs. `plugin.py` joins it to the nbval run."""
