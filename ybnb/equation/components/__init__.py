@@ -16,6 +16,7 @@ from .component import Component, Frame, Piece, exact, exactly
 from .decomposition import Decomposition, decompose
 from .eigenbasis import GenericFrame, largest_eigenvalues
 from .generic import Eigenvalues, generic_pieces
+from .padded import Padded
 
 __all__ = ["Component", "Decomposition", "components", "decompose", "jordan_components"]
 
@@ -135,13 +136,16 @@ def _of_exact(A: sp.Matrix) -> list[Component]:
         raise _refusal(f"A has an entry past the limit of {MAX_DIGITS} digits")
     n, rank, symbols = A.rows, exact.rank(A), any(x.free_symbols for x in entries)
     algebraic = not symbols and all(x.is_algebraic is not False for x in entries)
-    if exact.rank(exact.product(A, A)) < rank:
-        if n > 4:
+    if long_zero_blocks := rank - exact.rank(exact.product(A, A)):
+        if n > 4 and rank > 2:
             raise _refusal(f"A has order {n} and an index above 1")
         if not algebraic:
             raise _refusal("A holds symbols and has an index above 1", BY_VALUES)
-        frame = Frame(A, _multiplicities(A))
-        return _listed(pieces_by_cases(frame.J), frame)
+        frame, core = Frame(A, _multiplicities(A)), rank + long_zero_blocks
+        if n <= (enough := max(core + rank, 4)):
+            return _listed(pieces_by_cases(frame.J), frame)
+        small = pieces_by_cases(frame.J[:enough, :enough])
+        return _listed((Padded(piece, core, n - core) for piece in small), frame)
     if rank > MAX_GENERIC_RANK and (symbols or n > 20) and not _satisfies_a_quartic(A):
         _require_few(rank, n - rank)  # the spectrum would name a better cause, but slowly
     multiplicity = _multiplicities(A)

@@ -60,12 +60,12 @@ class CellClosure(Piece):
         return [equation.xreplace(point) for equation in self._equations]
 
     @cached_property
-    def _general(self) -> sp.Matrix:
+    def general_point(self) -> sp.Matrix:
         return self.sample(np.random.default_rng(0), GENERAL)
 
     @cached_property
     def _parts(self) -> Decomposition:
-        return decompose(self.J, self._general)
+        return decompose(self.J, self.general_point)
 
     @property
     def braid_order(self) -> int:
@@ -80,13 +80,13 @@ class CellClosure(Piece):
         # We need a P with JP = PJ, J²P = B and BP = B, which is a linear system. Such a P is
         # idempotent up to matrices that J² annihilates, and then a true projector is near at hand.
         J, I, kron = self.J, sp.eye(self.J.rows), sp.kronecker_product
-        B = exact.product(J, self._general)
+        B = exact.product(J, self.general_point)
         left = sp.Matrix.vstack(kron(I, J) - kron(J.T, I), kron(I, J * J), kron(I, B))
         right = sp.Matrix.vstack(0 * B.vec(), B.vec(), B.vec())
         return exact.rank(left) == exact.rank(left.row_join(right))
 
 
-def pieces_by_cases(J: sp.Matrix) -> list[Piece]:
+def pieces_by_cases(J: sp.Matrix) -> list[CellClosure]:
     """Partition the solutions into cells, and keep those that no larger one's closure holds."""
     ring = Ring(unknowns(J.rows).flat(), J)
     A, X = (
@@ -98,7 +98,7 @@ def pieces_by_cases(J: sp.Matrix) -> list[Piece]:
     for cell in sorted(cells(equations, Cell(ring)), key=lambda cell: -len(cell.free)):
         if all(any(map(cell.restrict, ideal)) for _, ideal in found):
             found.append((cell, cell.closure()))
-    pieces: list[Piece] = []
+    pieces: list[CellClosure] = []
     for cell, ideal in found:
         others = [other for _, other in found if other is not ideal]
         apart = [next(filter(None, map(cell.restrict, other))) for other in others]
@@ -107,7 +107,7 @@ def pieces_by_cases(J: sp.Matrix) -> list[Piece]:
 
 
 @lru_cache(maxsize=1)
-def _pieces(J: sp.ImmutableMatrix) -> list[Piece]:
+def _pieces(J: sp.ImmutableMatrix) -> list[CellClosure]:
     return pieces_by_cases(J.as_mutable())
 
 

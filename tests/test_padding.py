@@ -1,0 +1,59 @@
+"""Matrices of small rank at any order, against formulas and the unpadded case distinctions."""
+
+import pickle
+
+import pytest
+import sympy as sp
+from test_components import check
+from truth import known
+
+import ybnb
+from ybnb.course.gallery import jordan
+from ybnb.equation.components import jordan_components
+
+
+def padded(core, n):
+    return core + [(0, 1)] * (n - sum(order for _, order in core))
+
+
+def dimensions(core, n):
+    """Singular confirms these up to n = 7."""
+    t = (n - 1) ** 2
+    if core == [(0, 2)]:
+        return [n * n - n] * 2
+    if any(z for z, _ in core):
+        return [t, *[t - 1] * 2, *[t - n + 2] * 2, *[t - n + 1] * 2]
+    return [t, t - 1, t - 1]
+
+
+CORES = [[(0, 2)], [(0, 3)], [(0, 2), (0, 2)], [(-3, 1), (0, 2)]]
+
+
+@pytest.mark.parametrize("n", [5, 7])
+@pytest.mark.parametrize("core", CORES, ids=str)
+def test_rank_two_with_an_index_above_1(core, n):
+    check(known(padded(core, n), seed=n, shears=1).A / 7, dimensions(core, n))
+
+
+@pytest.mark.parametrize("core", CORES, ids=str)
+def test_padding_agrees_with_the_case_distinctions_on_the_whole_matrix(core):
+    J = jordan(*padded(core, 7))
+    ours, theirs = ybnb.components(J), jordan_components(J)
+    assert len(ours) == len(theirs)
+    for piece in theirs:
+        X = piece.sample(0)
+        (twin,) = (other for other in ours if X in other)
+        assert (repr(twin), twin.filled_by_paper) == (repr(piece), piece.filled_by_paper)
+        Y = twin.sample(0)
+        assert [other for other in theirs if Y in other] == [piece]
+        for special in (0 * J, J, sp.diag(sp.zeros(6), 1)):
+            assert (special in twin) == (special in piece)
+
+
+def test_a_large_order_and_pickling():
+    core = CORES[-1]
+    A = known(padded(core, 40), shears=1).A
+    pieces = pickle.loads(pickle.dumps(ybnb.components(A)))
+    assert [piece.dimension for piece in pieces] == dimensions(core, 40)
+    X = pieces[3].sample(0)
+    assert ybnb.residual(A, X) == 0 and [piece for piece in pieces if X in piece] == [pieces[3]]
