@@ -1,0 +1,108 @@
+import sympy as sp
+
+import ybnb
+from ybnb import formulas
+from ybnb.course.gallery import WORKED
+from ybnb.course.proof import I, assume, derive, letters, prove
+
+from . import after
+
+
+@after("c01-01")
+def each_short_cut_gives_the_stated_product():
+    A, X, P = letters("A X P")
+    short_cuts = [
+        (0, [assume(A * X, 0)]),
+        (A**3, [assume(A * X, A**2), assume(X * A, A**2)]),
+        (A**3 * P, [assume(X, A * P), assume(P * P, P), assume(A * P, P * A)]),
+    ]
+    for product, hypotheses in short_cuts:
+        prove(A * X * A, product, *hypotheses)
+        prove(X * A * X, product, *hypotheses)
+
+
+@after("pinv-by-hand")
+def the_inverse_by_hand_is_that_of_the_package(A, Ap):
+    assert Ap == ybnb.pinv(A) == A.pinv()
+    assert Ap * sp.Matrix([2, 3]) == sp.Matrix([1, 1])
+
+
+@after("first-solutions")
+def the_first_short_cut_gives_solutions(A, X):
+    assert (A * X * A).expand() == (X * A * X).expand() == sp.zeros(2)
+
+
+@after("second-solutions")
+def the_second_short_cut_finds_the_first_solution_of_the_course(A, X, t):
+    assert (A * X).expand() == (X * A).expand() == A**2
+    assert X.subs(t, 3) == sp.Matrix([[4, -2], [-2, 4]])
+
+
+@after("second-solutions")
+def the_diagonal_pair_has_three_pieces():
+    A = C = sp.diag(1, 0)
+    B, D = sp.Matrix([[1, 2], [0, 0]]), sp.Matrix([[1, 0], [3, 0]])
+    Y = sp.Matrix(2, 2, sp.symbols("y1:5"))
+    X = formulas.common_solution(A, B, C, D, Y)
+    assert A * X == B and X * C == D
+    assert X == sp.Matrix([[1, 2], [3, Y[1, 1]]])
+
+
+@after("c01-26")
+def the_formula_answers_a_pair_without_solutions():
+    one = sp.eye(1)
+    assert formulas.common_solution(one, 0 * one, one, 2 * one, Y=one) == 0 * one
+
+
+@after("wrong-projector")
+def the_orthogonal_projector_gives_no_solution(A, P, X):
+    null_vector = sp.Matrix([1, -1])
+    assert A * X * A != X * A * X
+    assert (P * A * null_vector).is_zero_matrix
+    assert P * null_vector == A * P * null_vector == sp.Matrix([1, 0])
+
+
+@after("wrong-projector")
+def the_projector_onto_the_null_space_is_orthogonal():
+    A, Ap = letters("A A^+")
+    derive((I - Ap * A).H, (I - Ap * A, assume((Ap * A).H, Ap * A)))
+
+
+@after("c01-09")
+def only_the_oblique_projector_commutes(A, orthogonal, oblique):
+    assert orthogonal**2 == orthogonal and oblique**2 == oblique
+    assert A * oblique == oblique * A and A * orthogonal != orthogonal * A
+    assert oblique == A * ybnb.drazin(A) == ybnb.drazin(A) == A
+
+
+@after("third-solution")
+def the_null_space_lies_in_the_range_but_not_for_the_square(A, X):
+    null_vector, line = sp.Matrix([0, 1, 1]), sp.Matrix([2, 1, 1])
+    assert A.nullspace() == [null_vector] and A.row_join(null_vector).rank() == 2
+    assert A**2 == line * sp.Matrix([[2, 1, -1]]) and A**2 * line == 4 * line
+    assert [(A**k).rank() for k in range(4)] == [3, 2, 1, 1]
+    assert A**3 == 2 * A**2 and X not in (0 * A, A)
+
+
+@after("c01-16")
+def the_worked_matrix_is_defective(A):
+    assert not A.is_diagonalizable()
+
+
+@after("c01-12")
+def each_curve_turns_flat_at_the_index(examples):
+    first, second, _ = examples.values()
+    assert [ybnb.index(M) for M in examples.values()] == [3, 1, 6]
+    assert first.eigenvals() == second.eigenvals()
+
+
+@after("ab587b97")
+def blocks_formula_and_package_give_one_drazin_inverse(AD):
+    assert AD == formulas.drazin(WORKED) == ybnb.drazin(WORKED)
+
+
+@after("c01-05")
+def all_three_are_outer_inverses_and_only_the_first_has_rank_two(rows):
+    met = [[k for k, holds in enumerate(row[2:], 1) if holds] for row in rows]
+    assert met == [[1, 2, 3, 4], [2, 5, 6], [2]]
+    assert [row[1].rank() for row in rows] == [2, 1, 1]
