@@ -229,15 +229,10 @@ def test_floats_are_placed_on_the_components_of_a_small_exact_matrix():
     ("A", "cause", "count"),
     [
         (np.diag([0.5, 0.5, 0]), "eigenvalue ≈0.5 is repeated", 4),
-        (np.diag([0.5, -0.5]), r"\(≈-0.5\) and \(≈0.5\)", 5),
         ([[0.5, 1], [0, 0.5]], "repeated", 3),
         (np.diag([1, 1 + 1e-8, 2.5, 3.7]), "repeated, or nearly", 53),
         (np.eye(10) - 0.1, "repeated", 11),
         ((4 * np.eye(4) - 1) / 3, "repeated", 5),
-        (np.diag([1, 2, 3, 6]) / 4, r"\(≈0.25, ≈1.5\) and \(≈0.5, ≈0.75\)", None),
-        (np.diag([1, 2, 3, 6]), r"\(1, 6\) and \(2, 3\)", None),
-        (scipy.linalg.pascal(4), "not generic", None),
-        (scipy.linalg.circulant([0, 1, 0, 0]), "not generic", None),
     ],
 )
 def test_a_coincidence_is_named_and_the_advice_works(A, cause, count):

@@ -29,11 +29,28 @@ class BlockType(NamedTuple):
     def dimension(self) -> int:
         return 2 * math.prod(self.of_S) + 1 - sum(x * x for x in self.of_T)
 
+    def gamma(self, logs: Sequence[acb]) -> acb:
+        """γ, from the logarithms of the eigenvalues of C."""
+        return ((sum(logs) + acb(0, self.turn) * acb.pi() / 3) / len(logs)).exp()
+
     def eigenvalues(self, logs: Sequence[acb]) -> tuple[acb, np.ndarray]:
         """γ³, and the eigenvalues of T, from the logarithms of those of C."""
-        gamma = ((sum(logs) + acb(0, self.turn) * acb.pi() / 3) / len(logs)).exp()
+        gamma = self.gamma(logs)
         cube_roots = [(acb(2 * k) / 3).exp_pi_i() for k in range(3)]
         return gamma**3, np.repeat(cube_roots, self.of_T) * gamma**2
+
+
+def link(one: BlockType, other: BlockType, k: int) -> int:
+    """In how many ways two simple blocks can be joined, if the other's γ is ωᵏ times the one's.
+
+    They are joined through the corners of a block triangular S and T. S² = γ⁶I makes the corner of
+    S zero between equal eigenvalues, and leaves it free elsewhere. The same holds for T, and a
+    change of basis removes nn′ of these entries. A repeated eigenvalue gives −1.
+    """
+    corner = sum(one.of_S) * sum(other.of_S)
+    free_in_S = corner - np.dot(one.of_S, np.roll(other.of_S, k))
+    free_in_T = corner - np.dot(one.of_T, np.roll(other.of_T, k))
+    return int(free_in_S + free_in_T - corner)
 
 
 #: The positions of a block's eigenvalues.

@@ -1,10 +1,11 @@
 """Split a braid part further, by the spectral projectors of (AX)³."""
 
 import functools
+import itertools
 import operator
 import warnings
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -20,6 +21,14 @@ from .words import name_of, names_of
 #: In floating point, eigenvalues of (AX)³ are one if they differ by less than the first of these
 #: fractions that gives projectors which commute with A and X.
 SAME = 1e-7, 1e-5, 1e-3
+exact = Exact()
+
+
+class Eigenspace(NamedTuple):
+    """An eigenvalue of A, with the projector onto its generalised eigenspace or a part of that."""
+
+    eigenvalue: Any
+    projector: Matrix
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,7 +52,13 @@ class BraidBlock:
 
 def order_of(P: Matrix) -> int:
     """The rank of a projector. In floating point its trace is the safer guide."""
-    return Exact().rank(P) if is_exact(P) else round(P.trace().real)
+    return exact.rank(P) if is_exact(P) else round(P.trace().real)
+
+
+def groups_of(joined: np.ndarray) -> list[list[int]]:
+    """The indices, grouped so that i and j are together whenever `joined[i, j]` is true."""
+    count, labels = connected_components(joined, directed=False)
+    return [np.flatnonzero(labels == label).tolist() for label in range(count)]
 
 
 def doubled(A: np.ndarray, X: np.ndarray) -> np.ndarray:
@@ -51,9 +66,12 @@ def doubled(A: np.ndarray, X: np.ndarray) -> np.ndarray:
     return np.block([[0 * A, A / unit_of(A)], [X / unit_of(X), 0 * A]])
 
 
-def exact_blocks(A: Matrix, X: Matrix) -> list[BraidBlock]:
-    """One eigenspace of A at a time: on a line, the eigenvalue of (AX)³ needs no root."""
-    exact, found = Exact(), dict[Any, list[tuple[Any, Matrix]]]()
+def _eigenspaces_by_delta(A: Matrix, X: Matrix) -> dict[Any, list[Eigenspace]]:
+    """For each non-zero eigenvalue δ of (AX)³, the parts of A's eigenspaces on which it holds.
+
+    We take one eigenspace of A at a time, because on a line δ is a trace, and needs no root.
+    """
+    found: dict[Any, list[Eigenspace]] = {}
     cube = exact.product(*[A, X] * 3)
     for G in spectral_projectors(A):
         M = exact.product(cube, G.matrix)
@@ -64,15 +82,33 @@ def exact_blocks(A: Matrix, X: Matrix) -> list[BraidBlock]:
         for delta, P in parts:
             same = (z for z in (0, *found) if exact.is_zero(sp.Matrix([z - delta])))
             if (delta := next(same, delta)) != 0:
-                found.setdefault(delta, []).append((G.eigenvalue, P))
-    return [
-        BraidBlock(
-            delta,
-            tuple(z for z, P in parts for _ in range(exact.rank(P))),
-            (exact.tidy(sum((P for _, P in parts), 0 * A)),),
-        )
-        for delta, parts in found.items()
-    ]
+                found.setdefault(delta, []).append(Eigenspace(G.eigenvalue, P))
+    return found
+
+
+def _exact_block(delta: Any, spaces: list[Eigenspace]) -> BraidBlock:
+    values = tuple(z for z, P in spaces for _ in range(exact.rank(P)))
+    projector = functools.reduce(operator.add, (P for _, P in spaces))
+    return BraidBlock(delta, values, (exact.tidy(projector),))
+
+
+def _exact_blocks(A: Matrix, X: Matrix) -> list[BraidBlock]:
+    return [_exact_block(*pair) for pair in _eigenspaces_by_delta(A, X).items()]
+
+
+def simple_blocks(A: Matrix, X: Matrix) -> list[BraidBlock]:
+    """The blocks of an exact X, kept apart even if they share δ. A's eigenvalues are distinct.
+
+    Two eigenvectors lie in one block if X leads from the one to the other, in one step or more.
+    """
+    found = []
+    for delta, spaces in _eigenspaces_by_delta(A, X).items():
+        joined = np.zeros((len(spaces), len(spaces)), bool)
+        for i, j in itertools.permutations(range(len(spaces)), 2):
+            entry = exact.product(spaces[i].projector, X, spaces[j].projector)
+            joined[i, j] = not exact.is_zero(entry)
+        found += [_exact_block(delta, [spaces[i] for i in group]) for group in groups_of(joined)]
+    return found
 
 
 def _block_on(
@@ -109,8 +145,7 @@ def _floating_blocks(A: np.ndarray, X: np.ndarray, P: np.ndarray) -> list[BraidB
         if not (abs(logs.real) < 700).all():
             raise ValueError("doubles cannot hold the eigenvalues of (AX)³: pass exact matrices")
         for same in SAME:
-            count, labels = connected_components(abs(np.expm1(logs[:, None] - logs)) < same)
-            groups = [np.flatnonzero(labels == label).tolist() for label in range(count)]
+            groups = groups_of(abs(np.expm1(logs[:, None] - logs)) < same)
             found = [_block_on(spectrum.projector(g)[:k, :k], logs[g[0]], C, Y) for g in groups]
             attempts.append((np.nan_to_num([e for _, e in found], nan=1).max(), found))
             if attempts[-1][0] <= PROMISED:
@@ -127,4 +162,4 @@ def braid_blocks(A: Matrix, X: Matrix, P: Matrix) -> tuple[BraidBlock, ...]:
     """The blocks of the braid part X with the projector P."""
     if not order_of(P):
         return ()
-    return tuple(exact_blocks(A, X) if is_exact(A) else _floating_blocks(A, X, P))
+    return tuple(_exact_blocks(A, X) if is_exact(A) else _floating_blocks(A, X, P))

@@ -1,4 +1,4 @@
-"""The components for distinct eigenvalues that are generic: disjoint subsets, a block on each."""
+"""The components for distinct eigenvalues with no link: disjoint subsets, a block on each."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -10,13 +10,16 @@ import sympy as sp
 from flint import acb, ctx
 
 from ...linalg.exact.enclosures import approximate
-from .block_types import Block, BlockType, Choice, block_types
+from .block_types import Block, BlockType, Choice, block_types, link
 from .by_blocks import diagonal_block
 from .component import Piece, exact, full_rank
 from .words import name_of, names_of, nilpotent_words
 
 #: Two values of δ that differ by less than this fraction coincide: for floats, and for exact A.
+#: Exact eigenvalues are taken to 30 digits.
 NEAR, EXACTLY_NEAR = 1e-6, 1e-25
+#: Enough to hold those 30 digits through logarithms and sixth powers.
+BITS = 128
 
 
 class Eigenvalues:
@@ -24,6 +27,7 @@ class Eigenvalues:
 
     def __init__(self, values: Sequence[sp.Expr], errors: np.ndarray | None = None) -> None:
         self.values, self.rank = values, len(values)
+        #: The relative error in δ that each eigenvalue may cause. δ is a sixth power.
         self.slack = np.full(len(values), EXACTLY_NEAR) if errors is None else NEAR / 2 + 6 * errors
         self._digits = [tuple(map(str, approximate(z).as_real_imag())) for z in values]
 
@@ -32,36 +36,62 @@ class Eigenvalues:
         return names_of(self.values)
 
     def logs(self, block: Block) -> list[acb]:
-        with ctx.workprec(128):
+        with ctx.workprec(BITS):
             return [acb(*self._digits[i]).mid().log() for i in block]
+
+    def rounded(self) -> np.ndarray:
+        return np.array([complex(z.exp()) for z in self.logs(tuple(range(self.rank)))])
 
     def delta(self, block: Block, kind: BlockType) -> acb:
         """The eigenvalue of (CY)³ on the block."""
-        with ctx.workprec(128):
+        with ctx.workprec(BITS):
             return kind.eigenvalues(self.logs(block))[0] ** 2
 
     def name(self, block: Block) -> str:
         return f"({', '.join(self.names[i] for i in block)})"
 
     def coincidence(self, largest: int) -> str | None:
-        """Words for two disjoint subsets, of up to `largest` eigenvalues, that admit the same δ."""
-        admitted = [
-            (block, self.delta(block, kind), float(self.slack[list(block)].mean()))
-            for n in range(1, largest + 1)
-            for block in itertools.combinations(range(self.rank), n)
-            for kind in {kind.turn: kind for kind in block_types(n)}.values()
-        ]
-        with ctx.workprec(128):
-            for (one, x, p), (other, y, q) in itertools.combinations(admitted, 2):
-                if set(one).isdisjoint(other) and abs(x / y - 1) < p + q:
-                    first, *rest = self.logs(one + other)
-                    if len(rest) == 1 and abs((first - rest[0]).exp() - 1) < p + q:
-                        return f"the eigenvalue {self.names[one[0]]} is repeated, or nearly"
-                    return (
-                        f"the eigenvalues {self.name(one)} and {self.name(other)} can give (AX)³ "
-                        "the same eigenvalue, or nearly"
-                    )
-        return None
+        """Why the generic list fails, as far as blocks up to the order `largest` show; or None.
+
+        Blocks on disjoint subsets may share their δ. Unless they are linked, every solution is
+        still a direct sum of simple blocks, and the list stands.
+        """
+        links = [pair for pair in self._links(largest) if pair[0]]
+        if not links:
+            return None
+        # A repeated eigenvalue is the plainest cause. After it comes the smallest linked pair.
+        ways, one, other = min(links, key=lambda pair: (pair[0] > 0, len(pair[1] + pair[2])))
+        if ways < 0:
+            return f"the eigenvalue {self.names[one[0]]} is repeated, or nearly"
+        return (
+            f"the blocks on the eigenvalues {self.name(one)} and {self.name(other)} are linked, or "
+            "nearly: they give (AX)³ the same eigenvalue, and can be joined into further solutions"
+        )
+
+    def _links(self, largest: int) -> list[tuple[int, Block, Block]]:
+        """The link of each two blocks on disjoint subsets that may have the same δ."""
+        found = []
+        with ctx.workprec(BITS):
+            blocks = [
+                (block, kind, kind.gamma(self.logs(block)), float(self.slack[list(block)].mean()))
+                for n in range(1, largest + 1)
+                for block in itertools.combinations(range(self.rank), n)
+                for kind in block_types(n)
+            ]
+            for first, second in itertools.combinations(blocks, 2):
+                one, kind, gamma, slack = first
+                other, other_kind, other_gamma, other_slack = second
+                if set(one).isdisjoint(other):
+                    turns = _turns(gamma / other_gamma, slack + other_slack)
+                    found += [(link(kind, other_kind, k), one, other) for k in turns]
+        return found
+
+
+def _turns(ratio: acb, slack: float) -> list[int]:
+    """Each k for which ωᵏ·ratio may be 1, if ratio⁶ may be. A small slack leaves at most one."""
+    if not abs(ratio**6 - 1) < slack:
+        return []
+    return [k for k in range(6) if abs(ratio * (acb(k) / 3).exp_pi_i() - 1) < slack]
 
 
 @dataclass(eq=False)
