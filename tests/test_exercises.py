@@ -14,6 +14,8 @@ import sympy as sp
 from sympy import Matrix
 from wrong_answers import beyond, foundations, generic, numerical, theory
 
+import ybnb
+from ybnb import formulas
 from ybnb.course.exercises import CHECKERS, check, verdicts
 
 CHAPTERS = sorted(Path(__file__).parents[1].glob("notebooks/[0-9][0-9]-*.ipynb"))
@@ -221,6 +223,29 @@ def test_a_blank_function_is_unattempted_and_not_wrong(monkeypatch):
     monkeypatch.setitem(CHECKERS, "0.0", lambda f: list(verdicts.results(f, (np.eye(2),))))
     answers = lambda A: ..., lambda A: 1 / 0, lambda A: A
     assert [check("0.0", f).correct for f in answers] == [None, False, True]
+
+
+@pytest.mark.parametrize(
+    "label, ready_made, wrapper",
+    [
+        ("1.7", formulas.common_solution, lambda *case: formulas.common_solution(*case)),
+        ("2.4", formulas.solution, lambda *case: ybnb.formulas.solution(*case)),
+        ("4.6", formulas.spectral_projector, lambda *case: formulas.spectral_projector(*case)),
+    ],
+)
+def test_the_packages_own_function_is_no_answer(label, ready_made, wrapper):
+    assert "the package's own" in check(label, ready_made).message
+
+
+def test_a_rounded_answer_is_told_so_and_a_wrong_one_is_not():
+    X = ybnb.solve([[8, 1, 6], [3, 5, 7], [11, 6, 13]], commuting=False, rng=0)
+    assert check("15.1", X)
+    for decimals in (3, 4, 5):
+        verdict = check("15.1", X.round(decimals))
+        assert verdict.correct is False and "as it was computed" in verdict.message
+    assert "not a solution" in check("15.1", (X + np.eye(3)).round(4)).message
+    assert "right but for rounding" in check("0.2", "[0.667 0; -0.333 0]").message
+    assert check("0.2", "[2/3 0; -1/3 0]")
 
 
 def test_misuse():

@@ -418,3 +418,11 @@ def test_a_beginners_slip_gets_its_own_advice(slip, advice):
     assert (A, B, I) == letters("A B I")
     with pytest.raises((TypeError, ValueError, AttributeError), match=advice):
         slip(A, assume(A * A, A))
+
+
+@pytest.mark.parametrize("function", [assume, prove])
+def test_an_equation_written_with_two_equals_signs_is_told_the_form(function):
+    (P,) = letters("P")
+    for arguments in ([P * P == P], [P * P == P, "idempotent"], [P * P - P]):
+        with pytest.raises(TypeError, match=rf"write {function.__name__}\(P \* P, P\)"):
+            function(*arguments)

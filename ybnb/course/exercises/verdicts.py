@@ -32,6 +32,9 @@ PRECISION, UNCLEAR = 1e-9, 100
 #: The exercises' own matrices have a size near 1. Beside them, floats that are this many times
 #: larger or smaller can hide an error in the rounding of any function that a checker calls.
 FAR = 1e4
+#: Rounding a solution to three or more decimals leaves a residual below this.
+NEARLY = 1e-3
+UNROUND = "Pass the matrix as it was computed, or type fractions such as 1/3"
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +79,12 @@ def check(label: str, *answer: Any) -> Verdict:
         return Verdict(None, f"Exercise {label}: replace ... by your answer.")
     answer = tuple(map(_read_if_possible, answer))
     if not any(map(_is_far_from_one, answer)):
-        return _judge(label, *answer)
+        verdict = _judge(label, *answer)
+        if not verdict and any(map(_decimals, answer)) and _judge(label, *map(_unrounded, answer)):
+            return Verdict(
+                False, f"Exercise {label}, not yet: it is right but for rounding. {UNROUND}."
+            )
+        return verdict
     verdict = _judge(label, *map(_as_written, answer))
     if not verdict and _judge(label, *answer):
         note = "Floats this far from 1 are judged as written: use fractions, or rescale."
@@ -151,6 +159,27 @@ def _as_written(answer: Any) -> Any:
         return answer
     exact = [_fraction(z.real) + sp.I * _fraction(z.imag) for z in M.flat]
     return sp.Matrix(*M.shape, exact)
+
+
+def _decimals(answer: Any) -> int | None:
+    """To how many decimals a matrix of floats was rounded, if it looks so."""
+    if (M := _floats(answer)) is None:
+        return None
+    decimals = next((d for d in range(9) if (M.round(d) == M).all()), 0)
+    return decimals if decimals >= 2 else None
+
+
+def _unrounded(answer: Any) -> Any:
+    """A rounded matrix with the simplest fractions that round to it, and anything else as it is."""
+    if (decimals := _decimals(answer)) is None:
+        return answer
+
+    def simplest(x: float) -> sp.Rational:
+        fractions = (sp.Rational(round(x * q), q) for q in range(1, 100))
+        return next((f for f in fractions if round(float(f), decimals) == x), _fraction(x))
+
+    M = float_matrix(_entries(answer).astype(complex))
+    return sp.Matrix(*M.shape, [simplest(z.real) + sp.I * simplest(z.imag) for z in M.flat])
 
 
 def _is_scalar(entry: Any) -> bool:
@@ -261,7 +290,13 @@ def solution(A: Matrix, answer: Any, name: str = "X") -> Matrix:
             not getattr(X, "free_symbols", None),
             f"{name} is not a solution for all values of its symbols",
         )
-        raise ValueError(f"{name} is not a solution: its residual is {float(residual(A, X)):.2g}")
+        miss = float(residual(A, X))
+        require(
+            miss > NEARLY or not _decimals(X),
+            f"{name} is nearly a solution, with a residual of {miss:.2g}, but looks rounded. "
+            + UNROUND,
+        )
+        raise ValueError(f"{name} is not a solution: its residual is {miss:.2g}")
     return X
 
 
@@ -308,8 +343,25 @@ def _naming(function: Any, case: tuple[Any, ...]) -> str:
     return "for " + ", ".join(f"{n} = {_shown(x)}" for n, x in zip(names, case, strict=False))
 
 
-def results(function: Any, *cases: tuple[Any, ...]) -> Iterator[tuple[Any, tuple[Any, ...], str]]:
-    """Run the reader's function on each case: its result, the case, and words that name it."""
+def _named_in(function: Any) -> list[Any]:
+    """The objects that a function's code names, directly or as in `ybnb.formulas.solution`."""
+    if not inspect.isfunction(function):
+        return []
+    names, scope = function.__code__.co_names, inspect.getclosurevars(function)
+    found = [*scope.nonlocals.values(), *scope.globals.values()]
+    for value in found:  # the list grows as modules are looked into
+        if inspect.ismodule(value) and value.__name__.partition(".")[0] == "ybnb":
+            found += [vars(value)[name] for name in names if name in vars(value)]
+    return found
+
+
+def results(
+    function: Any, *cases: tuple[Any, ...], without: tuple[Any, ...] = ()
+) -> Iterator[tuple[Any, tuple[Any, ...], str]]:
+    """Run the reader's function on each case: its result, the case, and words that name it.
+
+    It may not be one of the package's own, nor call those that `without` lists.
+    """
     require(callable(function), "the answer must be a function: pass its name, without calling it")
     for case in cases:
         where = _naming(function, case)
@@ -320,3 +372,11 @@ def results(function: Any, *cases: tuple[Any, ...]) -> Iterator[tuple[Any, tuple
         if result is None or result is ...:
             raise Unattempted("the function returns nothing yet")
         yield result, case, where
+    # Last, because a wrong result is the more useful thing to be told.
+    home = getattr(getattr(function, "func", function), "__module__", None) or ""
+    require(home.partition(".")[0] != "ybnb", "that function is the package's own: write yours")
+    for ready_made in without:
+        require(
+            not any(value is ready_made for value in _named_in(function)),
+            f"it leaves the work to {ready_made.__name__}: write the formula yourself",
+        )

@@ -37,8 +37,18 @@ class StepError(ValueError):
         return [f"StepError: {self}"]  # Jupyter shows this; the checker's frames tell nothing
 
 
-def assume(left: Any, right: Any, name: str = "") -> Fact:
+def _require_two_sides(function: str, left: Any, right: Any) -> None:
+    """Python has turned `P * P == P` into False before we see it."""
+    if right is None or isinstance(left, bool):
+        raise TypeError(
+            f"{function} takes the two sides of an equation, joined by a comma and not with ==. "
+            f"For P² = P, write {function}(P * P, P)"
+        )
+
+
+def assume(left: Any, right: Any = None, name: str = "") -> Fact:
     """The hypothesis left = right."""
+    _require_two_sides("assume", left, right)
     fact = Fact(expression(left), expression(right), name)
     fact.relations()  # refuses now what it could not use later
     return fact
@@ -185,11 +195,12 @@ def _chain(left: Expression, right: Expression, facts: tuple[Fact, ...]) -> list
     return steps if steps and steps[-1][0] == right else [*steps, (right, ())]
 
 
-def prove(left: Any, right: Any, *hypotheses: Fact) -> Fact:
+def prove(left: Any, right: Any = None, *hypotheses: Fact) -> Fact:
     """Find a chain of small steps from left to right, and check it with `derive`.
 
     Otherwise raise `StepError`: with a `counterexample` if the claim is false, or "undecided".
     """
+    _require_two_sides("prove", left, right)
     (left, right), facts = _lines(left, right), _facts(hypotheses, "prove")
     require_distinct(_step(left, right, facts).symbols)
     if steps := _chain(left, right, facts):
