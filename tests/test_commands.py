@@ -1,6 +1,8 @@
 """`ybnb progress`, `ybnb assignment` and the refusals. tests/grading runs nbgrader itself."""
 
 import re
+import tomllib
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import nbformat
@@ -8,7 +10,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from ybnb import commands
-from ybnb.commands import assignment, main, material, progress, quoting
+from ybnb.commands import answers, assignment, main, material, progress, quoting
 from ybnb.course.exercises import CHECKERS, check
 
 COURSE = material.chapters()
@@ -47,6 +49,30 @@ def test_progress(folder):
     assert lines[0].endswith("  solved 0.2; written 0.1; tried 0.3; open 0.4")
     assert "  tried 1.1; open 1.2 1.3" in lines[1]
     assert lines[-1] == "Next: finish Exercise 0.3, in notebooks/00-start-here.ipynb."
+
+
+@pytest.mark.parametrize("blank", answers.BLANK_WORDS)
+def test_each_released_request_for_words_is_blank(folder, blank):
+    fill_in(folder, "0.1", blank)
+    fill_in(folder, "1.5", f"## {blank}")
+    fill_in(folder, "2.5", f"It follows. {blank}")
+    assert " 0 solved, 1 written, 0 tried" in progress.report(folder)[-2]
+
+
+def test_a_chapter_turned_to_raw_cells_is_named_and_is_no_progress(folder):
+    (path,) = folder.glob("notebooks/01-*")
+    book = nbformat.read(path, as_version=4)
+    book.cells = [nbformat.v4.new_raw_cell(c.source, metadata=c.metadata) for c in book.cells]
+    nbformat.write(book, path)
+    *_, remark, totals, _ = progress.report(folder)
+    assert path.name in remark and "raw text" in remark and " 0 written, 0 tried" in totals
+
+
+def test_the_version(capsys):
+    project = tomllib.loads((material.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"ybnb {project['version']}\n"
 
 
 def test_next_follows_the_map_and_any_notebook_counts(folder):
@@ -114,6 +140,43 @@ def test_an_assignment_is_not_overwritten_and_hints_are_optional(tmp_path, monke
     plain, helped = (Path(f"source/{n}/{n}.ipynb").read_text("utf-8") for n in ("plain", "helped"))
     assert plain.count("### Exercise") == plain.count("### Exercise 0.2") == 1
     assert "<summary>Hint" in helped and "<summary>Hint" not in plain
+
+
+def test_a_lecturers_own_settings_are_kept(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assignment.CONFIGURATION.write_text("# mine\n")
+    main(["assignment", "week1", "0.1"])
+    assert assignment.CONFIGURATION.read_text() == "# mine\n"
+    assert assignment.SETTINGS in capsys.readouterr().out
+    assignment.CONFIGURATION.write_text("# mine\n" + assignment.SETTINGS)
+    main(["assignment", "week2", "0.1"])
+    assert "nbgrader_config" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "answer, complaint",
+    [
+        ("X = sp.eye(2)", "not a solution"),
+        ("X = 1 / 0", "stopped with an error"),
+        ("X = sp.Matrix([[2, 0], [-1, 0]])", None),
+    ],
+)
+def test_the_locked_test_fails_unless_the_answer_is_right(answer, complaint):
+    book = nbformat.reads(assignment.contents("a", ["0.2"], False)["a.ipynb"].decode(), 4)
+    set_up, _, test = (cell.source for cell in book.cells if cell.cell_type == "code")
+    names = {}
+    exec(set_up, names)
+    with suppress(ZeroDivisionError):
+        exec(answer, names)
+    with pytest.raises(Exception, match=complaint) if complaint else nullcontext():
+        exec(test, names)
+
+
+def test_no_later_chapter_is_handed_out():
+    assert "hapter 16" in EXERCISES["14.2"].cells["exercise"]["source"]
+    assert [name for name in assignment.contents("a", ["14.2"], True) if name[8:10].isdigit()] == [
+        "reading/14-braids.md"
+    ]
 
 
 def test_the_weekly_commands_set_what_the_plan_hands_in():

@@ -193,7 +193,9 @@ def test_a_read_only_folder(tmp_path, monkeypatch, capsys):
     assert main(["progress", str(folder)]) == 0 and snapshot(folder) == before
 
 
-@pytest.mark.parametrize("release, named", [("96e9ffd", "notebooks"), ("dbb4eea", ".")])
+@pytest.mark.parametrize(
+    "release, named", [("96e9ffd", "notebooks"), ("dbb4eea", "."), ("dad97cf", ".")]
+)
 def test_a_released_checkout(tmp_path, capsys, release, named):
     archive = subprocess.run(["git", "archive", release], cwd=material.ROOT, capture_output=True)
     if archive.returncode:
@@ -213,7 +215,11 @@ def test_a_released_checkout(tmp_path, capsys, release, named):
         "  " + FIRST
     ]
     ours = {name: (material.ROOT / name).read_bytes() for name in material.files()}
-    kept = {name: before[name] for name in (FIRST, "ybnb/paper.py")}
+    kept = {
+        name: before[name]
+        for name in (FIRST, "ybnb/paper.py", "ybnb/formulas.py")
+        if name in before
+    }
     assert (before | ours | kept).items() <= snapshot(tmp_path).items()
 
 
@@ -223,6 +229,12 @@ def test_the_default_folder_is_the_copy_that_we_are_in(tmp_path, monkeypatch):
     before = snapshot(tmp_path)
     monkeypatch.chdir(tmp_path / "ybnb-course/notebooks")
     assert main(["copy"]) == 0 == main(["progress"]) and snapshot(tmp_path) == before
+
+
+def test_line_ends_changed_by_windows_are_no_edit(source, folder):
+    (folder / "docs/glossary.md").write_bytes(b"version 1\r\n")
+    copying.copy(folder, source=publish(source, 2))
+    assert (folder / "docs/glossary.md").read_bytes() == b"version 2\n"
 
 
 def test_a_file_is_no_folder(tmp_path, capsys):

@@ -53,12 +53,15 @@ def boastful(cell, label, names, solution):
 STUDENTS = {"student_a": model, "student_b": blank, "student_c": wrong, "student_d": boastful}
 
 
-def run(home, *arguments):
+def run(home, *arguments, check=True):
     path = os.pathsep.join([str(ROOT), str(ROOT / "tests")])
     environment = os.environ | {"PYTHONPATH": path, "JUPYTER_DATA_DIR": str(home / "jupyter")}
     # As in an activated environment: nbgrader looks for alembic on the PATH.
     environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    subprocess.run([sys.executable, "-m", *arguments], cwd=home, env=environment, check=True)
+    command = [sys.executable, "-m", *arguments]
+    done = subprocess.run(command, cwd=home, env=environment, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0 or not check, done.stderr
+    return done.stderr
 
 
 def hand_in(home, student):
@@ -88,7 +91,7 @@ def home(tmp_path_factory):
     run(home, "nbgrader", "generate_assignment", "all")
     for student in STUDENTS:
         hand_in(home, student)
-    run(home, "nbgrader", "autograde", "all")
+    run(home, "nbgrader", "autograde", "all", "--force", "--Execute.timeout=120")
     return home
 
 

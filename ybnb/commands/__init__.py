@@ -3,6 +3,7 @@
 import argparse
 import io
 import sys
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -35,6 +36,7 @@ def _quoted(word: str) -> str:
 
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="ybnb", description="A notebook course on AXA = XAX.")
+    top.add_argument("--version", action="version", version=f"ybnb {version('ybnb')}")
     commands = top.add_subparsers(dest="command", title="commands")
 
     def command(name: str, purpose: str, epilog: str | None = None) -> argparse.ArgumentParser:
@@ -51,7 +53,9 @@ def parser() -> argparse.ArgumentParser:
         where = f"by default the copy that you are in, or else {copying.DEFAULT}"
         one.add_argument("folder", nargs="?", metavar="FOLDER", help=where)
     updating.add_argument(
-        "--beside", action="store_true", help="put new versions beside the files that you edited"
+        "--beside",
+        action="store_true",
+        help="also put new versions beside edited files that hold no answer",
     )
     setting = command("assignment", "write exercises to source/NAME/, for nbgrader")
     setting.add_argument("name", metavar="NAME", help="such as week1")
@@ -72,11 +76,14 @@ def run(options: argparse.Namespace, for_jupyter: list[str]) -> None:
     if options.command == "progress":
         # With no copy about, the reader may be working in a checkout.
         folder = folder if options.folder or folder.exists() else Path.cwd()
-        print(*progress.report(folder), sep="\n")
-        return
-    print(*copying.copy(folder, getattr(options, "beside", False)), sep="\n", flush=True)
+        lines = progress.report(folder)
+    else:
+        lines = copying.copy(folder, getattr(options, "beside", False))
+    if not options.folder:
+        lines += progress.answers_elsewhere(folder, options.command)
+    print(*lines, sep="\n", flush=True)
     if options.command == "lab":
-        lab.serve(folder, for_jupyter)
+        lab.serve(folder, for_jupyter, reminder="\n".join(lines))
 
 
 def main(arguments: list[str] | None = None) -> int:

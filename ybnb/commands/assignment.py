@@ -19,7 +19,12 @@ as did the [glossary](glossary.md). What an exercise cites by number is folded u
 
 Where the answer is code, run the set-up cell above it. Then replace each `...` by your answer, and
 delete the line `raise NotImplementedError()`. The locked cell below it is the test that marks it.
-An answer in words is marked by hand. Before you hand in, restart the kernel and run all cells.
+For an answer in words, click "YOUR ANSWER HERE" and press Enter, and type once a cursor blinks. It
+is marked by hand. For more room, add a cell with the + button: a pasted copy of an answer cell can
+confuse the marking.
+
+Before you hand in, restart the kernel, run all cells and save. **Keep the file's name,
+`{name}.ipynb`.** Under any other, such as `{name} (1).ipynb`, it is not marked.
 """
 
 # The import undoes any `check` of the student's own. nbgrader gives no marks to a cell that
@@ -29,8 +34,16 @@ from ybnb.course.exercises import check
 
 with contextlib.redirect_stderr(sys.stdout):
     verdict = {call}
+if verdict.correct is None:
+    raise ValueError("The answer cell above is blank, or it stopped with an error.")
 assert verdict, verdict
 print(verdict)"""
+
+CONFIGURATION = Path("nbgrader_config.py")
+SETTINGS = """from ybnb.commands.grading import configure
+
+configure(get_config())  # so that a pasted cell or a renamed file costs no marks unnoticed
+"""
 
 
 def graded(
@@ -46,6 +59,8 @@ def graded(
         "locked": not answer,
         "task": False,
     } | ({"points": 1} if grade else {})
+    if cell.cell_type == "code" and (grade or answer):
+        cell.metadata.tags = ["raises-exception"]  # Run All goes on to the next exercise
     return cell
 
 
@@ -109,7 +124,10 @@ def contents(name: str, labels: list[str], hints: bool) -> dict[str, bytes]:
         origin = f"From chapter [{chapter.title}]({quoting.page(chapter)})."
         task = new_markdown_cell(f"{heading}\n\n{origin}\n{text}\n\n{hint}".strip())
         cells.append(graded(task, f"exercise-{label}"))
-        needed |= {chapter.number, *map(int, re.findall(r"[Cc]hapter (\d+)", text + hint))}
+        # A later chapter is never needed, and may give the answer away.
+        earlier = {c.number for c in course[: course.index(chapter)]}
+        mentioned = set(map(int, re.findall(r"[Cc]hapter (\d+)", text + hint)))
+        needed |= {chapter.number} | (mentioned & earlier)
         for k, (cited, quotation) in enumerate(quoting.quotations(text + hint, course)):
             cells.append(graded(quotation, f"quotation-{label}-{k}"))
             needed.add(cited.number)
@@ -145,4 +163,21 @@ def assignment(name: str, labels: list[str], hints: bool = False) -> list[str]:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         Path(scratch, name).rename(target)
-    return [f"Wrote {target}. Next: nbgrader generate_assignment {name}"]
+    return [
+        f"Wrote {target}.",
+        *configure_nbgrader(),
+        f"Next: nbgrader generate_assignment {name}",
+        f"To mark: nbgrader autograde {name} --force",
+        f"After marking the words: nbgrader generate_feedback {name} --force",
+        "Without --force, nbgrader keeps its earlier marks and feedback.",
+    ]
+
+
+def configure_nbgrader() -> list[str]:
+    """Write our settings, unless the lecturer has some. Returns the lines to tell the lecturer."""
+    if not CONFIGURATION.exists():
+        CONFIGURATION.write_text(SETTINGS, "utf-8")
+        return [f"Wrote {CONFIGURATION}."]
+    if b"ybnb.commands.grading" in CONFIGURATION.read_bytes():
+        return []
+    return [f"Add these lines at the end of your {CONFIGURATION}:", "", SETTINGS]

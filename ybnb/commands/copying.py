@@ -3,15 +3,17 @@
 import hashlib
 import json
 import os
+import re
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from . import material
+from . import answers, material
 
 DEFAULT = "ybnb-course"
 # Says which version of each file the copy was given, so that a change to it can be told.
 RECORD = ".ybnb.json"
-# The fingerprints of the releases that were only checkouts, and so have no record.
+# The fingerprints of the released files, for a checkout, which has no record.
 RELEASED = Path(__file__).with_name("released.json")
 
 
@@ -62,6 +64,25 @@ def write_beside(path: Path, content: bytes, suffix: str) -> Path:
     return free
 
 
+def versions(path: Path) -> list[Path]:
+    """The reader's file, and the new versions that were put beside it, oldest first."""
+    pattern = re.compile(re.escape(path.stem) + r"(-new\d*)?")
+    found = [p for p in path.parent.glob(f"*{path.suffix}") if pattern.fullmatch(p.stem)]
+    return sorted(found, key=lambda p: (len(p.stem), p.stem))
+
+
+def with_answers(path: Path, new: bytes) -> tuple[bytes, list[str]]:
+    """The new version of a file, with any answers from the reader's versions, and their labels."""
+    if path.suffix != ".ipynb":
+        return new, []
+    readable = []
+    for content in map(Path.read_bytes, versions(path)):
+        with suppress(ValueError):  # `ybnb progress` names a damaged one
+            material.read_cells(content)
+            readable.append(content)
+    return answers.carry(readable, new)
+
+
 def read_record(folder: Path) -> dict[str, tuple[str, str]]:
     """Fingerprint and digest by file. Without a record, whatever differs counts as edited."""
     try:
@@ -72,9 +93,12 @@ def read_record(folder: Path) -> dict[str, tuple[str, str]]:
 
 
 def copy(folder: Path, beside: bool = False, source: Path = material.ROOT) -> list[str]:
-    """Add what is missing and renew what is untouched. Returns the lines to tell the reader."""
+    """Add what is missing, renew what is untouched, and carry answers into new versions.
+
+    Returns the lines to tell the reader.
+    """
     record, released = read_record(folder), json.loads(RELEASED.read_bytes())
-    added, renewed, outdated, notes = [], [], [], []
+    added, renewed, outdated, carried, notes = [], [], [], [], []
     for name in material.files(source):
         path, new = folder / name, (source / name).read_bytes()
         if name.startswith("ybnb/") and path.exists() and (folder / "ybnb/__init__.py").exists():
@@ -96,12 +120,18 @@ def copy(folder: Path, beside: bool = False, source: Path = material.ROOT) -> li
             write(path, new)
             renewed.append(name)
         elif not untouched and given[0] != version[0]:
-            if not beside:
+            content, labels = with_answers(path, new)
+            if fingerprint(name, content) == text:
+                pass  # it is the new version already, with answers
+            elif labels:
+                target = write_beside(path, content, "new")
+                carried.append(f"  notebooks/{target.name}: {', '.join(labels)}")
+            elif beside:
+                target = write_beside(path, content, "new")
+                notes.append(f"The new {name} is beside yours, as {target.name}.")
+            else:
                 outdated.append(name)
                 continue
-            notes.append(
-                f"The new {name} is beside yours, as {write_beside(path, new, 'new').name}."
-            )
         if given != version:
             record[name] = version
             write(folder / RECORD, json.dumps(record, indent=1).encode())
@@ -111,6 +141,13 @@ def copy(folder: Path, beside: bool = False, source: Path = material.ROOT) -> li
         lines.append(f"Added {_listed(added)}.")
     if renewed:
         lines.append(f"Renewed {_listed(renewed)}, in which you had written nothing.")
+    if carried:
+        lines.append("Your answers to these exercises were carried into new versions:")
+        lines += carried
+        lines.append(
+            "Go on in those. Your other edits were not carried: they are in your own files, "
+            "which stay as they are."
+        )
     if outdated:
         lines.append("These differ from the new version, and were left as they are:")
         lines += [f"  {name}" for name in outdated]

@@ -17,8 +17,11 @@ def prefer_our_settings() -> None:
         os.environ[variable] = os.pathsep.join(filter(None, paths))
 
 
-def serve(folder: Path, options: list[str]) -> None:
-    """Serve the folder until the reader stops JupyterLab."""
+def serve(folder: Path, options: list[str], reminder: str = "") -> None:
+    """Serve the folder until the reader stops JupyterLab.
+
+    The reminder is printed once JupyterLab's own first lines, a screenful, have gone by.
+    """
     from jupyterlab.labapp import LabApp
 
     if not os.access(folder / "notebooks", os.W_OK):
@@ -36,4 +39,5 @@ def serve(folder: Path, options: list[str]) -> None:
             "the token and the loopback address stay, and an option or your Jupyter settings "
             f"drop one. To serve the copy in another way, start JupyterLab yourself in {folder}"
         )
+    server.io_loop.call_later(2, lambda: print(f"\n{reminder}\n", flush=True))
     server.start()

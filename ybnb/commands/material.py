@@ -22,6 +22,11 @@ PATTERNS = [
     "ybnb/paper.py",
 ]
 
+#: The keys that `read_cells` adds to a cell.
+DERIVED = ("tags", "is_code", "printed")
+#: What follows a chapter's last exercise: the open questions, or a link to another chapter.
+CLOSING = re.compile(r"## Open questions|[^\n]*\]\(\d\d-[\w-]+\.ipynb\)")
+
 # A wheel has the files in ybnb/shipped/, laid out as they are in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
@@ -56,21 +61,36 @@ def _text(output: dict[str, Any]) -> str:
 
 @dataclass
 class Exercise:
-    """A run of cells, by their tags: exercise, answer, hint and solution."""
+    """A run of cells, by their tags: exercise, answer, hint and solution.
+
+    The `workspace` is the cells for the answer, and any that a reader has added to the run.
+    """
 
     label: str
     cells: dict[str, Cell] = field(default_factory=dict)
+    workspace: list[Cell] = field(default_factory=list)
 
 
 def exercises(cells: list[Cell]) -> list[Exercise]:
     found: list[Exercise] = []
+    current = None
     for cell in cells:
-        if "exercise" in cell["tags"] and (m := re.search(r"Exercise (\d+\.\d+)", cell["source"])):
-            found.append(Exercise(m[1]))
-        for part in ("exercise", "answer", "hint", "solution"):
-            if found and part in cell["tags"]:
-                found[-1].cells.setdefault(part, cell)
+        parts = {"exercise", "answer", "hint", "solution"} & set(cell["tags"])
+        if "exercise" in parts and (m := re.search(r"Exercise (\d+\.\d+)", cell["source"])):
+            current = Exercise(m[1])
+            found.append(current)
+        elif current and "hint" in current.cells and not parts and _closes(cell):
+            current = None
+        if current:
+            for part in parts:
+                current.cells.setdefault(part, cell)
+            if parts <= {"answer"}:
+                current.workspace.append(cell)
     return found
+
+
+def _closes(cell: Cell) -> bool:
+    return not cell["is_code"] and bool(CLOSING.match(cell["source"]))
 
 
 @dataclass
