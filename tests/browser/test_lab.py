@@ -1,51 +1,19 @@
 """JupyterLab as `ybnb lab` and `make lab` start it, on a copy so that no notebook is changed."""
 
-import json
-import os
 import re
-import signal
-import subprocess
 import sys
-import time
 import urllib.error
 import urllib.request
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from jupyterlab_driver import ROOT, choose, open_chapter, save, serving
 from playwright.sync_api import expect
 
 from ybnb.commands import main
 from ybnb.commands.copying import fingerprint
 
-ROOT = Path(__file__).parents[2]
 CHAPTERS = sorted(path.name for path in ROOT.glob("notebooks/[0-9]*.ipynb"))
-expect.set_options(timeout=60_000)
-
-
-@contextmanager
-def serving(home, *command):
-    # Without this, JupyterLab draws only the cells that are in view.
-    settings = home / "settings" / "@jupyterlab" / "notebook-extension"
-    settings.mkdir(parents=True)
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
-    folders = {
-        "JUPYTER_RUNTIME_DIR": "runtime",
-        "JUPYTERLAB_SETTINGS_DIR": "settings",
-        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
-    }
-    environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
-    process = subprocess.Popen(command, cwd=ROOT, env=environment, start_new_session=True)
-    try:
-        for _ in range(800):
-            time.sleep(0.25)
-            if list(home.glob("runtime/jpserver-*-open.html")):
-                break
-        (info,) = home.glob("runtime/jpserver-*.json")
-        yield json.loads(info.read_text())
-    finally:
-        os.killpg(process.pid, signal.SIGTERM)
-        process.wait(30)
 
 
 @pytest.fixture(scope="module")
@@ -56,17 +24,11 @@ def lab(tmp_path_factory):
         yield server
 
 
-def open_chapter(page, lab, name):
-    page.goto(f"{lab['url']}lab/tree/notebooks/{name}?token={lab['token']}&reset")
-    expect(page.locator(".jp-Notebook h1")).to_contain_text(f"{int(name[:2])}. ")
-
-
 def run_all(page):
     expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
     page.locator(".jp-Notebook h1").click()
-    for menu, item in (("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")):
-        page.get_by_role("menuitem", name=menu, exact=True).click()
-        page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    choose(page, "Run", "Run All Cells")
     expect(page.locator(".jp-CodeCell").last).to_contain_text(
         re.compile("by your answer|nothing yet")
     )
@@ -120,8 +82,7 @@ def test_only_plain_jupyterlab_asks_about_news(page, tmp_path, ours):
 def test_a_chapter_saved_by_jupyterlab_counts_as_untouched(page, lab):
     open_chapter(page, lab, CHAPTERS[0])
     run_all(page)
-    with page.expect_response(lambda r: r.request.method == "PUT" and "api/contents" in r.url):
-        page.keyboard.press("Control+s")
+    save(page)
     ours, saved = (
         (Path(f) / "notebooks" / CHAPTERS[0]).read_bytes() for f in (ROOT, lab["root_dir"])
     )
@@ -151,6 +112,24 @@ def test_a_slider_redraws_its_figure(page, lab, screenshots):
     expect(widget.locator("img")).not_to_have_attribute("src", before)
     expect(widget.locator("img")).to_have_count(1)
     page.screenshot(path=screenshots / "lab-slider.png")
+
+
+def test_a_reopened_widget_says_what_to_do_and_that_works(page, tmp_path):
+    command = sys.executable, "-m", "ybnb", "lab", tmp_path / "course", "--no-browser"
+    with serving(tmp_path, *command) as server:
+        open_chapter(page, server, CHAPTERS[4])
+        run_all(page)
+        save(page)
+    with serving(tmp_path, *command) as server:
+        open_chapter(page, server, CHAPTERS[4])
+        broken = page.locator(".jp-OutputArea", has_text="Error displaying widget")
+        expect(broken).to_have_count(1)
+        expect(page.locator(".jp-MarkdownCell", has_text="Error displaying")).to_contain_text(
+            "Run All"
+        )
+        choose(page, "Run", "Run All Cells")
+        expect(page.locator(".widget-interact img")).to_have_count(1)
+        expect(broken).to_have_count(0)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

@@ -65,8 +65,8 @@ def check(label: str, *answer: Any) -> Verdict:
 
     >>> check("3.1", sp.diag(1, 0, 0))
     Exercise 3.1, not yet: P is idempotent but does not commute with A.
-    >>> check("0.2", "[2 0; -1 0]")
-    Exercise 0.2: correct.
+    >>> check("0.2", "[1 2; 2 4]")
+    Exercise 0.2, not yet: X = A is a solution, but a trivial one.
     """
     if label not in CHECKERS:
         raise ValueError(f"there is no checker for {label!r}; a label is a string like '3.1'")
