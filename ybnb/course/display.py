@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..linalg import AccuracyWarning
+from ..linalg.encoding import printable
 from ..linalg.printing import safe_latex
 
 #: With this many digits a double is written without loss, and nothing is left out as noise.
@@ -60,7 +61,7 @@ class Math:
     source: str
 
     def __repr__(self) -> str:
-        return self.source
+        return printable(self.source)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.source}$"
@@ -73,9 +74,10 @@ class Markdown:
     source: str
 
     def __repr__(self) -> str:
-        return self.source
+        return printable(self.source)
 
-    _repr_markdown_ = __repr__
+    def _repr_markdown_(self) -> str:
+        return self.source
 
 
 def show(labelled: Mapping[str, Any] | None = None, /, **named: Any) -> Math:

@@ -7,6 +7,7 @@ import numpy as np
 import sympy as sp
 
 from ..linalg import Arithmetic, Matrix, Seed, Subspace, prepare
+from ..linalg.encoding import printable
 from ..linalg.floating import Floating
 from ..linalg.printing import safe_latex
 from .measures import report_inexact
@@ -146,7 +147,7 @@ class Family:
         text = f"Family of {n}×{n} solutions, dimension {self.dimension}"
         if self.arithmetic.exact and n <= MAX_DISPLAY_ORDER:
             text += f": {self.general_member().tolist()}"
-        return f"<{text}>"
+        return printable(f"<{text}>")
 
     def _repr_latex_(self) -> str:
         size = rf"\qquad \text{{dimension }} {self.dimension}"

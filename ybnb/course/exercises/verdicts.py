@@ -20,6 +20,7 @@ from ...equation.measures import residual
 from ...equation.projectors import require_commuting_projector
 from ...linalg import AccuracyWarning, Matrix, prepare
 from ...linalg.checks import float_matrix
+from ...linalg.encoding import printable
 from ...reading import parse_matrix
 from ..proof import Fact
 from .proofs import proof as proof
@@ -48,7 +49,7 @@ class Verdict:
         return bool(self.correct)
 
     def __repr__(self) -> str:
-        return self.message
+        return printable(self.message)
 
 
 class Unattempted(ValueError):

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ...linalg.encoding import printable
 from ...linalg.printing import safe_latex
 from .expressions import Expression, I, expression
 from .rendering import aligned, latex, text
@@ -110,13 +111,13 @@ class Fact:
 
     def __repr__(self) -> str:
         if not self.steps:
-            return self.equation
+            return printable(self.equation)
         lines = [
             f"  = {latex(value)}   [{', '.join(f.name or f.equation for f in cited) or 'algebra'}]"
             for value, cited in self.steps
         ]
         notes = [f"assuming {_labelled(fact)}" for fact in self._footnotes()]
-        return "\n".join([latex(self.left), *lines, *notes])
+        return printable("\n".join([latex(self.left), *lines, *notes]))
 
     def _repr_latex_(self) -> str:
         if not self.steps:
@@ -158,7 +159,7 @@ class Assumptions(set[Fact]):
     """A set of facts that displays as a list, in a fixed order."""
 
     def __repr__(self) -> str:
-        return "\n".join(map(_labelled, _in_order(self))) or "no assumptions"
+        return printable("\n".join(map(_labelled, _in_order(self))) or "no assumptions")
 
     def _repr_latex_(self) -> str:
         return aligned(_assuming(_in_order(self)) or [text("no assumptions")])

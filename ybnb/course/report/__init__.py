@@ -14,6 +14,7 @@ from ...equation.measures import residual
 from ...equation.solver import TARGET, NoSolutionError, solve
 from ...linalg import AccuracyWarning, Matrix, Seed, prepare, spectral_projectors
 from ...linalg.checks import is_exact
+from ...linalg.encoding import printable
 from ...linalg.printing import safe_markdown
 from ...linalg.tolerance import PROMISED, digits_of, trust
 from ...reading import Reading
@@ -46,9 +47,10 @@ class Report:
     components: list[Component] | None = None
 
     def __repr__(self) -> str:
-        return self.text
+        return printable(self.text)
 
-    _repr_markdown_ = __repr__
+    def _repr_markdown_(self) -> str:
+        return self.text
 
 
 @dataclass

@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ...linalg import AccuracyWarning, Matrix, prepare, spectral_projectors
 from ...linalg.checks import EPS, is_exact, warn
+from ...linalg.encoding import printable
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.floating.norms import frobenius, unit_of
 from ...linalg.tolerance import PROMISED, digits_of, svd, trust
@@ -47,7 +48,7 @@ class BraidBlock:
 
     def __repr__(self) -> str:
         names = ", ".join(names_of(self.eigenvalues_of_A))
-        return f"block on ({names}), where (AX)³ is {name_of(self.eigenvalue)}"
+        return printable(f"block on ({names}), where (AX)³ is {name_of(self.eigenvalue)}")
 
 
 def order_of(P: Matrix) -> int:

@@ -11,6 +11,7 @@ import sympy as sp
 
 from ...linalg import Matrix, Seed, prepare
 from ...linalg.checks import exact_matrix, float_matrix, is_exact, precision_of
+from ...linalg.encoding import printable
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.jordan import jordan_chains
 from ...linalg.printing import safe_latex
@@ -212,7 +213,7 @@ class Component:
         return self._frame.contains(self._piece, X)
 
     def __repr__(self) -> str:
-        return f"<Component of dimension {self.dimension}: {self.description}>"
+        return printable(f"<Component of dimension {self.dimension}: {self.description}>")
 
     def _repr_latex_(self) -> str | None:
         if not self._frame.has_formulas or self._frame.bases[0].has(sp.CRootOf):

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...linalg import AccuracyWarning, Arithmetic, Matrix, prepare
 from ...linalg.checks import EPS, is_exact, warn
+from ...linalg.encoding import printable
 from ...linalg.tolerance import PROMISED, digits_of
 from ..measures import error_estimate, residual
 from .braid_parts import BraidBlock, braid_blocks, doubled, order_of
@@ -41,6 +42,9 @@ class Decomposition:
         return braid_blocks(self._A, self.braid, self.projector)
 
     def __repr__(self) -> str:
+        return printable(self._text())
+
+    def _text(self) -> str:
         order = self.braid.rows if is_exact(self.braid) else order_of(self.projector)
         if self._A is None or order > SHOWN_ORDER:
             return self.description

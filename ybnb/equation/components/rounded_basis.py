@@ -82,11 +82,11 @@ class RoundedBasis:
         for block, kind in sorted(place.choice):
             Z[np.ix_(block, block)] = block_point(kind, self.logs(block), rng)
         # A border as large as Y keeps its ranks when X is rounded.
-        Z += max(frobenius(Z), 1) * self._random_border(place, rng)
+        Z += self._random_border(place, max(frobenius(Z), 1), rng)
         X = self.vectors @ Z @ self.inverse * self.unit
         return X.real if frobenius(X.imag) <= IMAGINARY_NOISE * frobenius(X) else X
 
-    def _random_border(self, place: Place, rng: np.random.Generator) -> np.ndarray:
+    def _random_border(self, place: Place, size: float, rng: np.random.Generator) -> np.ndarray:
         """[0 U; V W], with U and V on the eigenvalues that are switched off, and VCU = 0."""
         _, b, c = place
         r, m = self.spectrum.rank, len(self.A) - self.spectrum.rank
@@ -95,7 +95,7 @@ class RoundedBasis:
         complete = np.linalg.qr(self.values[off, None] * columns, mode="complete")[0]
         rows = complete[:, b:].conj().T  # these are normal to the columns of CU
         border = np.zeros(self.A.shape, complex)
-        border[off, r:] = columns @ _orthonormal(m, b, rng).T
-        border[r:, off] = _orthonormal(m, c, rng) @ _orthonormal(len(rows), c, rng).T @ rows
-        border[r:, r:] = rng.standard_normal((m, m)) / max(m, 1)
+        border[off, r:] = size * columns @ _orthonormal(m, b, rng).T
+        border[r:, off] = size * _orthonormal(m, c, rng) @ _orthonormal(len(rows), c, rng).T @ rows
+        border[r:, r:] = size * rng.standard_normal((m, m)) / max(m, 1)
         return border
