@@ -95,6 +95,41 @@ def test_without_a_gap_the_remedy_is_exact_arithmetic(function, A):
     assert not said(function, rational(A))
 
 
+def follows_the_advice_in_silence(A):
+    """The multiplicities that each advised tol gives without a warning."""
+    for message in said(ybnb.spectral_projectors, A):
+        for tol in map(float, re.findall(r"pass tol=(\S+)", message)):
+            with warnings.catch_warnings(record=True, action="always") as told:
+                found = ybnb.spectral_projectors(A, tol=tol)
+            if not told:
+                yield [G.multiplicity for G in found]
+
+
+@pytest.mark.parametrize("divisor", [1, 7])
+@pytest.mark.parametrize("shears", [9, 14])
+def test_no_advice_merges_the_eigenvalues_of_a_skewed_matrix(shears, divisor):
+    for seed in range(25):
+        case = known([(-1, 2), (seed % 3, 1 + seed % 2), (3, 3)], seed, shears)
+        for found in follows_the_advice_in_silence(array(case.A) / divisor):
+            assert found == list(case.multiplicities.values())
+
+
+def test_exact_entries_have_no_noise_to_advise_on():
+    A = np.array([[10**10, 10**10], [10**10, 10**10 + 1]])
+    assert said(ybnb.pinv, A)[0].endswith("pass a SymPy matrix of exact entries")
+    assert advised_tol(ybnb.pinv, A / 7) < 1e-8
+
+
+def test_a_gap_far_above_any_noise_is_not_advised():
+    A = rotated(np.diag([1, 1e-4, 1e-7, 1e-10]), np.random.default_rng(0))
+    assert said(ybnb.pinv, A)[0].endswith("pass a SymPy matrix of exact entries")
+
+
+def test_no_advice_merges_only_part_of_a_rounded_eigenvalue():
+    A = scipy.linalg.block_diag([[1, 1], [1e-11, 1]], [[3, 1], [1e-5, 3]])
+    assert said(ybnb.spectral_projectors, A)[0].endswith("pass a SymPy matrix of exact entries")
+
+
 def test_a_rank_has_no_digits():
     for A in scipy.linalg.hilbert(12), np.diag([1, 3e-14]), laplacian(np.ones(499)).astype("f"):
         assert "digit" not in said(ybnb.rank, A)[0]

@@ -1,9 +1,13 @@
 """In floating point, all functions hold one opinion of a matrix, or else a warning says so."""
 
 import warnings
+from decimal import Decimal
 
+import mpmath
 import numpy as np
 import pytest
+import scipy.linalg
+import scipy.sparse
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,6 +16,7 @@ from true_distance import KINDS
 from truth import known
 
 import ybnb
+from ybnb.linalg.floating.integers import ExactEntries
 
 FIBONACCI = [[39088169, 24157817], [24157817, 14930352]]
 
@@ -116,8 +121,14 @@ def test_exact_arithmetic_does_not_take_noise_for_data(commuting):
         [[int(sp.fibonacci(200 + i + j)) for j in range(2)] for i in range(2)],
         [[sp.Rational(x, 7) for x in row] for row in FIBONACCI],
         np.array(FIBONACCI) * [[10**4, 10**8], [1, 10**4]],
+        np.array(FIBONACCI) * (1 + 0j),
+        np.array(FIBONACCI) * 1j,
+        np.array(FIBONACCI) * [[2 + 1j], [1 - 3j]],
+        [[complex(x) for x in row] for row in FIBONACCI],
+        scipy.sparse.csr_array(np.array(FIBONACCI) * 1j),
+        mpmath.matrix(FIBONACCI),
+        [[Decimal(x) for x in row] for row in FIBONACCI],
     ],
-    ids=["integers", "whole floats", "long integers", "fractions", "badly scaled"],
 )
 def test_integers_are_not_rounded(A):
     for job in (
@@ -128,7 +139,7 @@ def test_integers_are_not_rounded(A):
     ):
         with pytest.warns(ybnb.AccuracyWarning, match="entries are exact"):
             job(A)
-    assert ybnb.rank(sp.Matrix(A).applyfunc(sp.Rational)) == 2 and ybnb.rank(A, tol=1e-12) == 1
+    assert ybnb.rank(A, tol=1e-12) == 1
     X, quiet = outcome(ybnb.solve, A, rng=0)
     assert not quiet or np.linalg.matrix_rank(X, rtol=1e-10) == 1  # AP, and not A + xy
 
@@ -138,6 +149,59 @@ def test_integers_are_not_rounded_in_a_power():
     assert A.trace() == -1 and ybnb.rank(A) == 1
     with pytest.warns(ybnb.AccuracyWarning, match="ranks of its powers. For the exact answer"):
         ybnb.index(A)
+
+
+def test_a_singular_matrix_of_gaussian_integers_is_quiet():
+    assert ybnb.rank([[1, 1j], [1j, -1]]) == 1 and ybnb.index([[1, 1j], [1j, -1]]) == 2
+
+
+@pytest.mark.parametrize("A", [np.array(FIBONACCI) * 1e6, np.array(FIBONACCI) + 0.25j * 1e-8])
+def test_floats_are_not_exact_by_being_large_or_nearly_whole(A):
+    assert ybnb.rank(A) == 1
+
+
+def graph_laplacian(n, parts):
+    edges = np.triu(np.random.default_rng(0).random((n, n)) < 0.5, 1)
+    edges &= np.equal.outer(np.arange(n) % parts, np.arange(n) % parts)
+    return np.diag((edges + edges.T).sum(axis=1)) - (edges + edges.T)
+
+
+def with_a_dependent_row(n):
+    A = np.random.default_rng(0).integers(-9, 10, (n, n))
+    A[0] = 3 * A[1] - 7 * A[2]
+    return A
+
+
+@pytest.mark.parametrize(
+    ("A", "nullity"),
+    [
+        (graph_laplacian(120, 1), 1),
+        (graph_laplacian(120, 3) * (1 + 2j), 3),
+        (with_a_dependent_row(120), 1),
+        (with_a_dependent_row(120).T, 1),
+    ],
+)
+def test_whole_null_vectors_spare_the_modular_elimination(monkeypatch, A, nullity):
+    monkeypatch.delattr(ExactEntries, "_modular")
+    assert ybnb.rank(A) == 120 - nullity and ybnb.residual(A, ybnb.solve(A, rng=0)) < 1e-14
+
+
+@pytest.mark.parametrize("unit", [1, 1j])
+def test_a_large_matrix_does_not_hide_its_exact_entries(unit):
+    A = scipy.linalg.block_diag(graph_laplacian(118, 1) * 10**6, FIBONACCI) * unit
+    with pytest.warns(ybnb.AccuracyWarning, match="entries are exact"):
+        ybnb.rank(A)
+    X, quiet = outcome(ybnb.solve, A, rng=0)
+    assert not quiet or np.allclose(X @ X, A @ X, rtol=0, atol=1e5)  # AP, and not A + xy
+
+
+@pytest.mark.parametrize("entry", [2**60 + 1, 1 + sp.Rational(1, 10**20)])
+def test_null_vectors_of_the_rounded_matrix_prove_nothing(entry):
+    whole = int(float(entry))
+    A = (whole * np.eye(40, dtype=int)).tolist()
+    A[0][:2], A[1][:2] = [whole, whole], [whole, entry]
+    with pytest.warns(ybnb.AccuracyWarning, match="entries are exact"):
+        ybnb.rank(A)
 
 
 @pytest.mark.parametrize("invertible", [False, True])

@@ -4,12 +4,14 @@ A SymPy matrix gives exact results; symbols in it are taken at generic values. A
 gives NumPy arrays in double precision, where `tol` overrides the rule of `Tolerance`.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from .arithmetic import Arithmetic, SpectralProjector, Spectrum, Subspace
 from .checks import AccuracyWarning, Matrix, Seed, is_exact, precision_of, require_square
 from .exact.arithmetic import Exact
 from .floating import Floating
+from .floating.integers import ExactEntries
 from .tolerance import Tolerance
 
 __all__ = [
@@ -43,10 +45,11 @@ def prepare(A: Any, tol: float | None = None, **others: Any) -> tuple[Any, ...]:
     if len(converted) < len(given) and all(p == 0 for p in precisions):
         arithmetic, converted = Exact(), {}
     else:
-        n = A.rows if is_exact(A) else len(converted["A"])
-        arithmetic = Floating(
-            Tolerance.for_order(n, max(precisions), tol), A if tol is None else None
-        )
+        if is_exact(A):
+            converted["A"] = plain.matrix(A, "A")
+        integers = ExactEntries.of(A, converted["A"]) if tol is None else None
+        tolerance = Tolerance.for_order(len(converted["A"]), max(precisions), tol)
+        arithmetic = Floating(replace(tolerance, noiseless=bool(integers)), integers)
     matrices = [
         converted[name] if name in converted else arithmetic.matrix(M, name)
         for name, M in given.items()

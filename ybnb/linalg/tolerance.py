@@ -11,13 +11,22 @@ from .checks import EPS, require_tolerance, warn
 
 #: A result whose estimated relative error is above this comes with a warning.
 PROMISED = 1e-8
-#: The rank rule doubts a value kept within the first factor above the threshold, or dropped within
-#: the second below it.
-CLOSE_ABOVE, CLOSE_BELOW = 100, 2
+#: The default tolerance is this many times the rounding errors that are to be expected.
+ROUNDING_MARGIN = 10
+#: Relative to the Frobenius norm, rounding errors grow far more slowly than the order. Counting it
+#: only up to this keeps whatever is dropped below 1e-13·‖A‖.
+MAX_COUNTED_ORDER = 40
 #: No default tolerance for doubles is larger.
-MAX_DEFAULT = 400 * EPS
-#: A tolerance is advised only if it cuts a gap of this ratio.
-WIDE = 1000
+MAX_DEFAULT = ROUNDING_MARGIN * MAX_COUNTED_ORDER * EPS
+#: The rank rule doubts a value kept within the first factor above the threshold, or dropped within
+#: the second below it. Noise often exceeds its estimate, while data seldom come near it.
+CLOSE_ABOVE, CLOSE_BELOW = 100, 2
+#: A tolerance is advised only if it cuts a gap of this ratio, and it lies the second factor above
+#: the noise, because later steps magnify that.
+WIDE, ABOVE_NOISE = 1000, 100
+#: Noise large enough to need more leaves no singular value small enough for a warning. So a gap
+#: that far up belongs to the matrix, and a tolerance in it would merge distinct eigenvalues.
+MAX_ADVISED = 1e-4
 EXACTLY = "For the exact answer, pass a SymPy matrix of exact entries"
 
 
@@ -32,6 +41,11 @@ class Doubt(NamedTuple):
         warn(f"{self.cause}. {self.remedy}", digits_of(self.error))
 
 
+def rounding_level(n: int) -> float:
+    """The rounding errors to be expected in a matrix of order n, relative to its norm."""
+    return min(n, MAX_COUNTED_ORDER) * EPS
+
+
 @dataclass(frozen=True, order=True)
 class Tolerance:
     """A singular value counts as zero when it is at most `value`·‖A‖ (Frobenius norm)."""
@@ -39,17 +53,15 @@ class Tolerance:
     value: float
     #: Whether the user gave the value. If so, close calls are settled and go unreported.
     chosen: bool = False
+    #: Whether the entries of A are exact, so that no larger tolerance is worth advising.
+    noiseless: bool = False
 
     @classmethod
     def for_order(cls, n: int, precision: float = EPS, tol: float | None = None) -> "Tolerance":
-        """The default is 10·max(min(n, 40)·eps, precision of the input).
-
-        Rounding errors relative to the Frobenius norm grow far more slowly than n, and the cap
-        keeps whatever is dropped below 1e-13·‖A‖.
-        """
+        """The default is 10·max(min(n, 40)·eps, precision of the input)."""
         if tol is not None:
             return cls(require_tolerance(tol), chosen=True)
-        return cls(10 * max(min(n, 40) * EPS, precision))
+        return cls(ROUNDING_MARGIN * max(rounding_level(n), precision))
 
     def as_keyword(self) -> float | None:
         """The `tol` that passes this decision on, once the input has been converted to doubles."""
@@ -75,18 +87,24 @@ class Tolerance:
         """The figures of a close call."""
         return f"is a close call: tol={self.value:.1e} cuts a gap from {dropped:.1g} to {kept:.1g}"
 
+    def advice(self, values: np.ndarray, outcome: str, below: float = 1, clear: float = 0) -> str:
+        """The remedy for noise: a tol in the widest gap of `values`, which descend from about 1.
 
-def advice(values: np.ndarray, outcome: str) -> str:
-    """The remedy for noise: a tol in the widest gap of the `values`, which descend from about 1.
-
-    The gap next to the present cut will not do, since noise has gaps of its own.
-    """
-    values = np.maximum(values, min(len(values), 40) * EPS)
-    ratios = values[:-1] / values[1:]
-    if ratios.max(initial=0) < WIDE:
-        return EXACTLY
-    noise = values[rank := int(ratios.argmax()) + 1]
-    return f"If {noise:.0e}·‖A‖ is noise, pass tol={100 * noise:.0e} {outcome.format(rank=rank)}"
+        The gap next to the present cut will not do, since noise has gaps of its own. The tol must lie
+        `below` one bound, and leave only values above `clear`; or the remedy is exact arithmetic.
+        """
+        values = np.maximum(values, rounding_level(len(values)))
+        ratios = values[:-1] / values[1:]
+        if ratios.max(initial=0) < WIDE:
+            return EXACTLY
+        rank = int(ratios.argmax()) + 1
+        noise, tol = values[rank], ABOVE_NOISE * values[rank]
+        if (
+            tol > min(below, self.value if self.noiseless else MAX_ADVISED)
+            or values[rank - 1] < clear
+        ):
+            return EXACTLY
+        return f"If {noise:.0e}·‖A‖ is noise, pass tol={tol:.0e} {outcome.format(rank=rank)}"
 
 
 def digits_of(error: float) -> int:

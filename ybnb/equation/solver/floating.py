@@ -179,8 +179,9 @@ def _quick_null_vectors(request: Request) -> tuple[np.ndarray, np.ndarray] | Non
         del found
         if not frobenius(times(L.T, times(A, N))) <= arithmetic.tolerance.value * size:
             return None
-    explained = entrywise.rounding_explains(A, arithmetic.tolerance, right, left)
-    return (x, y) if explained and not entrywise.refutes(arithmetic.given, A, n - r) else None
+    if not entrywise.rounding_explains(A, arithmetic.tolerance, right, left):
+        return None
+    return None if arithmetic.integers and arithmetic.integers.refute(A, right, left) else (x, y)
 
 
 def _exactly(request: Request) -> Iterator[Candidate]:

@@ -10,8 +10,9 @@ from ..arithmetic import Arithmetic, Spectrum, Subspace
 from ..checks import EPS, Matrix, float_matrix
 from ..tolerance import Doubt, Tolerance, svd
 from .balancing import Balancing
-from .entrywise import refutes, rescale, rounding_explains
+from .entrywise import rescale, rounding_explains
 from .factors import LATER_DOUBT, Factors, factorise
+from .integers import ExactEntries
 from .norms import frobenius, times, unit_of
 from .spectrum import FloatingSpectrum
 from .staircase import UNEXPLAINED, Staircase
@@ -26,9 +27,9 @@ class Floating(Arithmetic):
 
     exact = False
 
-    def __init__(self, tolerance: Tolerance, given: Any = None) -> None:
-        #: `given` is A as it came, for the case that its entries are exact.
-        self.tolerance, self.given = tolerance, given
+    def __init__(self, tolerance: Tolerance, integers: ExactEntries | None = None) -> None:
+        #: `integers` is A as it came, if its entries are exact. Its ranks are then checked.
+        self.tolerance, self.integers = tolerance, integers
         # A construction asks several questions about one matrix, so its factors are kept.
         self._known: list[tuple[np.ndarray, Factors]] = []
         self._staircases: dict[tuple[Factors, bool], Staircase] = {}
@@ -82,7 +83,7 @@ class Floating(Arithmetic):
             if known.dtype == M.dtype and np.array_equal(known, M):
                 return factors
         M, factors = M.copy(), factorise(M, self.tolerance)
-        if refutes(self.given, M, factors.right.dimension):
+        if self.integers and self.integers.refute(M, factors.right.basis, factors.left.basis):
             factors.explained, factors.refuted = False, True
         self._known, self._staircases = [(M, factors), (M.T, factors.transposed())], {}
         return factors
@@ -118,8 +119,8 @@ class Floating(Arithmetic):
         if (key := (factors, bool(balancing))) not in self._staircases:
             M, first = (balancing.B, inner) if balancing else (A, factors)
             self._staircases[key] = stairs = Staircase(M, self.tolerance, None, first, balancing)
-            index = len(stairs.nullities)
-            if index > 1 and not factors.refuted and refutes(self.given, A, stairs.k, index):
+            index, integers = len(stairs.nullities), None if factors.refuted else self.integers
+            if index > 1 and integers and integers.refute_power(A, index, stairs.k):
                 stairs.doubts = [Doubt(f"A was treated as having index {index}, {UNEXPLAINED}")]
         return self._staircases[key]
 

@@ -1,14 +1,11 @@
 """Errors measured entry by entry, which a norm cannot see in a graded or badly scaled matrix."""
 
 from functools import cached_property
-from typing import Any
 
-import flint
 import numpy as np
 import scipy.linalg
-import scipy.sparse
 
-from ..checks import EPS, float_matrix, precision_of
+from ..checks import EPS
 from ..tolerance import Tolerance, svd
 from .norms import times, unit_of
 
@@ -16,8 +13,6 @@ from .norms import times, unit_of
 ROUNDING_SLACK = 10
 #: Up to this value of k·n, a k-th power is also tested without being formed.
 MAX_UNMULTIPLIED = 32
-#: A rank modulo a prime is quick to find, never too large, and nearly always the rank.
-PRIME = 2**62 - 57
 
 
 def _split(null: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -144,23 +139,6 @@ def rounding_explains_power(
     # Each test can only refute, and each refutes cases that the other misses.
     product, bound = (np.kron(np.eye(power), X / unit_of(sizes)) for X in (M, sizes))
     return explains(product + np.eye(power * n, k=-n), bound)
-
-
-def refutes(given: Any, M: np.ndarray, nullity: int, power: int = 1) -> bool:
-    """Whether M is the exact matrix `given`, scaled or transposed, and Mᵖ has a smaller nullity."""
-    if given is None or not nullity:
-        return False
-    A = given.toarray() if scipy.sparse.issparse(given) else np.asarray(given)
-    if precision := precision_of(A):  # floats count if they are whole, and not just by being large
-        if A.dtype.kind != "f" or unit_of(A) * precision > 1e-3 or (A != A.round()).any():
-            return False
-        A = A.astype(np.int64)
-    rounded, entries = float_matrix(A), A.ravel().tolist()
-    if not any(np.array_equal(X / unit_of(X), M / unit_of(M)) for X in (rounded, rounded.T)):
-        return False
-    if A.dtype == object:
-        entries = [int(x.numerator) * pow(int(x.denominator), -1, PRIME) for x in entries]
-    return (flint.nmod_mat(*A.shape, entries, PRIME) ** power).rank() > len(A) - nullity
 
 
 def balancing(A: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

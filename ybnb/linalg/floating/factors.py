@@ -11,7 +11,7 @@ from scipy.linalg import get_lapack_funcs
 
 from ..arithmetic import Subspace
 from ..checks import EPS
-from ..tolerance import PROMISED, Doubt, Tolerance, advice, svd, trust
+from ..tolerance import PROMISED, Doubt, Tolerance, svd, trust
 from .entrywise import Elimination, balancing, rescale, rounding_explains, similarity
 from .norms import frobenius, times, unit_of
 
@@ -107,7 +107,9 @@ class Factors:
             reason = f"it is ill-conditioned: {trust(error)} of its inverse and null spaces"
         kind = f"singular, of rank {self.rank}" if singular else "nonsingular"
         doubt = Doubt(f"{name} was treated as {kind}, but {reason}", error)
-        return doubt._replace(remedy=advice(sigma, "for rank {rank}")) if name == "A" else doubt
+        if name != "A":
+            return doubt
+        return doubt._replace(remedy=self.tolerance.advice(sigma, "for rank {rank}"))
 
 
 def factorise(M: np.ndarray, tolerance: Tolerance, size: float | None = None) -> Factors:

@@ -9,7 +9,7 @@ import scipy.linalg
 
 from ..arithmetic import Spectrum, Subspace
 from ..checks import EPS
-from ..tolerance import CLOSE_BELOW, EXACTLY, PROMISED, Doubt, advice
+from ..tolerance import CLOSE_BELOW, EXACTLY, MAX_ADVISED, PROMISED, Doubt
 from .clusters import Edge, Resolvent, cluster
 from .entrywise import ROUNDING_SLACK, rounding_explains_power
 from .norms import frobenius, times
@@ -45,10 +45,16 @@ class FloatingSpectrum(Spectrum):
 
     def _merging(self, gaps: list[Edge], doubtful: Edge) -> str:
         """How to merge two neighbours. No gap tells the tol that merges an eigenvalue with 0."""
-        if doubtful[0] < self.stairs.k or self.stairs.balancing:
+        stairs = self.stairs
+        if doubtful[0] < stairs.k or stairs.balancing:
             return EXACTLY
         wider = sorted((gap for *_, gap in gaps if gap >= doubtful[2]), reverse=True)
-        return advice(np.array([1, *wider]), "to merge the close eigenvalues")
+        return stairs.tolerance.advice(
+            np.array([1, *wider]),
+            "to merge the close eigenvalues",
+            below=stairs.factors.kept / CLOSE_BELOW,  # or it would take true eigenvalues for 0
+            clear=MAX_ADVISED,  # or it might merge only some copies of a rounded eigenvalue
+        )
 
     @cached_property
     def _clusters(self) -> list[tuple[complex, np.ndarray]]:

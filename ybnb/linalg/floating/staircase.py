@@ -7,7 +7,7 @@ import scipy.linalg
 
 from ..arithmetic import Subspace
 from ..checks import EPS
-from ..tolerance import EXACTLY, PROMISED, Doubt, Tolerance, advice, digits_of, svd, trust
+from ..tolerance import EXACTLY, PROMISED, Doubt, Tolerance, digits_of, svd, trust
 from .balancing import Balancing
 from .entrywise import rounding_explains_power
 from .factors import LATER_DOUBT, Factors, factorise
@@ -72,7 +72,7 @@ class Staircase:
             rank, kept, dropped = tolerance.cut(sigma, self.size)
             close = tolerance.is_close(kept, dropped) or kept < LATER_DOUBT
             if close and not (guessed or tolerance.chosen):
-                remedy = advice(np.r_[1, sigma / self.size], "to drop it")
+                remedy = tolerance.advice(np.r_[1, sigma / self.size], "to drop it")
                 cause = f"the rank of a power of A {tolerance.close_call(kept, dropped)}"
                 self.doubts.append(Doubt(cause, 1, remedy))
                 guessed = True
