@@ -169,3 +169,39 @@ def test_blocks_that_doubles_cannot_hold_are_refused_but_the_display_works():
     with pytest.raises(ValueError, match="doubles cannot hold"):
         assert parts.blocks
     assert repr(parts).startswith(parts.description + "\n  no blocks")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_single_precision_is_held_to_its_own_accuracy(seed):
+    rng = np.random.default_rng(seed)
+    F, G = (rng.standard_normal(shape).astype("float32") for shape in ((5, 2), (2, 5)))
+    parts = ybnb.decompose(F @ G, F @ G)
+    assert np.allclose(parts.projector, F @ np.linalg.solve(G @ F, G), atol=1e-4)
+    assert np.allclose(sum(block.projector for block in parts.blocks), parts.projector, atol=1e-4)
+    with pytest.warns(ybnb.AccuracyWarning, match="only split"):
+        ybnb.decompose(np.diag([1, 1e-3]).astype("float32"), np.diag([1, 2e-3]))
+
+
+def random_integers(n):
+    return sp.Matrix(np.random.default_rng(0).integers(-9, 9, (n, n)))
+
+
+@pytest.mark.parametrize(
+    ("A", "shown"),
+    [
+        (random_integers(12), False),
+        (random_integers(5), False),
+        (random_integers(4), True),
+        (random_integers(4) * sp.sqrt(2), False),
+        (random_integers(3) + sp.Symbol("t") * sp.eye(3), False),
+        (sp.diag(*range(12)), True),
+        (sp.diag(*range(13)), False),
+        (np.diag(np.arange(13.0)), True),
+        (np.diag(np.arange(14.0)), False),
+        (np.diag([1.0] + [0] * 100), False),
+    ],
+)
+def test_a_display_finds_the_blocks_only_if_that_is_quick(A, shown):
+    parts = ybnb.decompose(A, A)
+    assert repr(parts).startswith(parts.description)
+    assert ("block on" in repr(parts)) == ("blocks" in vars(parts)) == shown

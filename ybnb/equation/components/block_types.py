@@ -17,6 +17,13 @@ from flint import acb, acb_mat, ctx
 
 from .bordered import borders
 
+#: A block is built at each of these precisions in turn, until each entry has more correct bits
+#: than a double holds.
+PRECISIONS, CORRECT_BITS = (512, 2048, 8192, 32768), 60
+#: The construction has poles, as at diag(1/2, 1, 2). A relative change of the eigenvalues that is
+#: far below their 30 digits keeps it off them.
+NUDGE = 1e-45
+
 
 class BlockType(NamedTuple):
     """The multiplicities (a, b) for S and (x, y, z) for T; γⁿ is ω^turn·det C."""
@@ -74,25 +81,30 @@ def block_types(n: int) -> list[BlockType]:
 
 def _number_of_types(n: int) -> int:
     """`len(block_types(n))` without the list. From n = 3 on, 1 ≤ x, y, z ≤ min(a, b) is all."""
-    triples = (
-        (-1) ** j * math.comb(3, j) * math.comb(max(n - 1 - j * min(b, n - b), 0), 2)
-        for b, j in itertools.product(range(n + 1), range(4))
-    )
-    return n * sum(triples) // 6 if n > 2 else 1
+    if n <= 2:
+        return 1
+    lists = 0
+    for b, j in itertools.product(range(n + 1), range(4)):
+        # Inclusion and exclusion: the ways to write n = x + y + z with j given parts too large.
+        ways = math.comb(max(n - 1 - j * min(b, n - b), 0), 2)
+        lists += (-1) ** j * math.comb(3, j) * ways
+    return n * lists // 6
 
 
 def census(r: int, m: int) -> tuple[int, int]:
     """The number of components and their largest dimension, for generic rank r and nullity m."""
-    types, covers = [_number_of_types(n) for n in range(r + 1)], [1]
-    for n in range(1, r + 1):  # the first of n eigenvalues lies in a block of some order j
+    types = [_number_of_types(n) for n in range(r + 1)]
+    covers = [1]  # the ways to cover n given eigenvalues with blocks
+    for n in range(1, r + 1):  # the first of them lies in a block of some order j
         covers.append(
             sum(math.comb(n - 1, j - 1) * types[j] * covers[n - j] for j in range(1, n + 1))
         )
     count = largest = 0
-    for n in range(r + 1):
-        even = BlockType((n // 2, (n + 1) // 2), (n // 3, (n + 1) // 3, (n + 2) // 3), 0)
+    for n in range(r + 1):  # the order of the braid part
         added = [dimension for _, _, dimension in borders(r - n, m)]
         count += math.comb(r, n) * covers[n] * len(added)
+        # The largest braid part is a single block with even shares.
+        even = BlockType((n // 2, (n + 1) // 2), (n // 3, (n + 1) // 3, (n + 2) // 3), 0)
         largest = max(largest, max(added) + (even.dimension if n else 0))
     return count, largest
 
@@ -101,36 +113,63 @@ def _inverse(M: np.ndarray) -> np.ndarray:
     return np.array(acb_mat(M.tolist()).inv().tolist())
 
 
-def _point(kind: BlockType, logs: Sequence[acb], rng: np.random.Generator) -> np.ndarray:
-    """T⁻¹S has the eigenvalue λ just when K(λ) maps part of S's second eigenspace to its first."""
-    (a, b), n, values = kind.of_S, len(logs), [z.exp() for z in logs]
-    (s, t), U, I = kind.eigenvalues(logs), rng.standard_normal((n, b)), np.eye(n)
-    KU = [((t * z + s) / (-t * z + s))[:, None] * U for z in values[:-1]]
-    chosen = [M @ rng.standard_normal(b) for M in KU[: a - 1]]
+def _involution(
+    kind: BlockType, s: acb, t: np.ndarray, values: Sequence[acb], rng: np.random.Generator
+) -> np.ndarray:
+    """A random S/s for which T⁻¹S has these eigenvalues, where T = diag(t) and s = γ³.
+
+    λ is an eigenvalue just when K(λ) = (s − λT)⁻¹(s + λT) maps a vector of S's eigenspace for −s
+    into that for s. The columns of E span the first, and the rows of N are normal to the second.
+    """
+    (a, b), n = kind.of_S, len(values)
+    E = rng.standard_normal((n, b))
+    # The determinant places the last eigenvalue.
+    images = [((t * z + s) / (-t * z + s))[:, None] * E for z in values[:-1]]
+    chosen = [KE @ rng.standard_normal(b) for KE in images[: a - 1]]
     # With a random last column, the last row of the inverse is normal to the other columns.
-    W = np.array([_inverse(np.c_[*chosen, M, rng.standard_normal(n)])[-1] for M in KU[a - 1 :]])
-    S = (I - 2 * U @ _inverse(W @ U) @ W) * s
-    C, V = S / t[:, None], rng.standard_normal((n, n)).astype(object)
-    for i, j in itertools.permutations(range(n), 2):  # leave only the i-th eigenvector
+    N = np.array(
+        [_inverse(np.c_[*chosen, KE, rng.standard_normal(n)])[-1] for KE in images[a - 1 :]]
+    )
+    return np.eye(n) - 2 * E @ _inverse(N @ E) @ N
+
+
+def _eigenvectors(C: np.ndarray, values: Sequence[acb], rng: np.random.Generator) -> np.ndarray:
+    """Each is a random vector, with the parts along the other eigenvectors taken out."""
+    V = rng.standard_normal(C.shape).astype(object)
+    for i, j in itertools.permutations(range(len(C)), 2):
         V[:, i] = (C @ V[:, i] - V[:, i] * values[j]) / (values[i] - values[j])
+    return V
+
+
+def _point(kind: BlockType, logs: Sequence[acb], rng: np.random.Generator) -> np.ndarray:
+    """Y = ST⁻¹, in a basis of eigenvectors of T⁻¹S."""
+    values, (s, t) = [z.exp() for z in logs], kind.eigenvalues(logs)
+    S = _involution(kind, s, t, values, rng) * s
+    V = _eigenvectors(S / t[:, None], values, rng)
     return _inverse(V) @ (S / t) @ V
 
 
+def _rescaled(Y: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """DYD⁻¹, for a diagonal D that keeps it small, and is random within a factor of 2."""
+    off_diagonal = Y - np.diag(Y.diagonal())
+    _, (balance, _) = scipy.linalg.matrix_balance(off_diagonal, permute=False, separate=True)
+    # A real first row makes the whole block real, if it is the only one of a real type.
+    phases = np.exp(1j * np.angle([1, *Y[0, 1:]]))
+    D = phases * rng.uniform(0.5, 2, len(Y)) / balance
+    return D[:, None] * Y / D
+
+
 def block_point(kind: BlockType, logs: Sequence[acb], rng: np.random.Generator) -> np.ndarray:
-    """A random block Y for the diagonal C with these logarithms, balanced to keep it small.
+    """A random block Y for the diagonal C with these logarithms.
 
     Clustered and graded eigenvalues cancel many digits, so the work is in ball arithmetic.
     """
     if len(logs) == 1:
         return np.array([[complex(logs[0].exp())]])
-    for bits in (512, 2048, 8192, 32768):
+    for bits in PRECISIONS:
+        # With too few bits, a matrix may pass for singular.
         with ctx.workprec(bits), contextlib.suppress(ZeroDivisionError):
-            # An invisible change keeps the eigenvalues off the poles of K.
-            balls = _point(kind, [z.mid() + 1e-45 * rng.normal() for z in logs], rng)
-            if all(z.rel_accuracy_bits() > 60 for z in balls.flat):
+            balls = _point(kind, [z.mid() + NUDGE * rng.normal() for z in logs], rng)
+            if all(z.rel_accuracy_bits() > CORRECT_BITS for z in balls.flat):
                 break
-    Y = balls.astype(complex)
-    scale = scipy.linalg.matrix_balance(Y - np.diag(Y.diagonal()), permute=False, separate=True)
-    # A real first row makes the whole block real, if it is the only one of a real type.
-    D = np.exp(1j * np.angle([1, *Y[0, 1:]])) * rng.uniform(0.5, 2, len(Y)) / scale[1][0]
-    return D[:, None] * Y / D
+    return _rescaled(balls.astype(complex), rng)

@@ -16,12 +16,17 @@ from ...linalg.checks import EPS, is_exact, warn
 from ...linalg.encoding import printable
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.floating.norms import frobenius, unit_of
-from ...linalg.tolerance import PROMISED, digits_of, svd, trust
+from ...linalg.tolerance import PROMISED, Tolerance, digits_of, svd, trust
 from .words import name_of, names_of
 
 #: In floating point, eigenvalues of (AX)³ are one if they differ by less than the first of these
 #: fractions that gives projectors which commute with A and X.
+#: The first keeps close blocks apart, and the others join what noise in X has pulled apart.
 SAME = 1e-7, 1e-5, 1e-3
+#: X was computed, so its errors may be this multiple of its residual, or of those in A's entries.
+GROWTH = 10
+#: The logarithm of a double lies within this bound, with a little to spare.
+MAX_LOG = 700
 exact = Exact()
 
 
@@ -49,6 +54,11 @@ class BraidBlock:
     def __repr__(self) -> str:
         names = ", ".join(names_of(self.eigenvalues_of_A))
         return printable(f"block on ({names}), where (AX)³ is {name_of(self.eigenvalue)}")
+
+
+def accuracy_for(tolerance: Tolerance) -> float:
+    """The relative error to expect in a result: the usual promise, unless the data are coarser."""
+    return max(PROMISED, GROWTH * tolerance.value)
 
 
 def order_of(P: Matrix) -> int:
@@ -116,51 +126,73 @@ def _block_on(
     G: np.ndarray, log: complex, C: np.ndarray, Y: np.ndarray
 ) -> tuple[BraidBlock, float]:
     """The block with the projector G and this logarithm of its eigenvalue, and its error."""
-    m = max(order_of(G), 1)
-    V = np.linalg.qr(G @ np.random.default_rng(0).standard_normal((len(G), m)))[0]
-    V = V if m < len(G) else np.eye(m)  # a rotation would spoil a graded matrix
+    n, m = len(G), max(order_of(G), 1)
+    # G = VW, where V is an orthonormal basis of the block.
+    if m < n:
+        V = np.linalg.qr(G @ np.random.default_rng(0).standard_normal((n, m)))[0]
+    else:
+        V = np.eye(m)  # a rotation would spoil a graded matrix
     W = V.conj().T @ G
     values = [z.eigenvalue for z in spectral_projectors(W @ C @ V) for _ in range(z.multiplicity)]
-    errors = [frobenius(M @ V @ W - V @ (W @ M)) / frobenius(M) for M in (C, Y)]
-    # On the block, det (CY)³ = det C⁶.
-    errors.append(abs(np.expm1(m * log - 6 * np.log(np.array(values, complex)).sum())) / (6 * m))
     delta = complex(np.exp(log))
     delta = delta.real if abs(delta.imag) <= PROMISED * abs(delta.real) else delta
-    return BraidBlock(delta, tuple(values), (V, W)), np.max([*errors, EPS * frobenius(G)])
+
+    commutators = [frobenius(M @ V @ W - V @ (W @ M)) / frobenius(M) for M in (C, Y)]
+    # On the block, δᵐ = det (CY)³ = det C⁶. Each of the 6m factors takes a share of the error.
+    log_of_det = np.log(np.array(values, complex)).sum()
+    determinant = abs(np.expm1(m * log - 6 * log_of_det)) / (6 * m)
+    error = np.max([*commutators, determinant, EPS * frobenius(G)])
+    return BraidBlock(delta, tuple(values), (V, W)), np.nan_to_num(error, nan=1)
 
 
-def _floating_blocks(A: np.ndarray, X: np.ndarray, P: np.ndarray) -> list[BraidBlock]:
-    """The eigenvalues of Z are sixth roots of those of (AX)³, and far better conditioned."""
-    k, attempts = order_of(P), []
-    basis = svd(P)[0][:, :k] if k < len(A) else np.eye(k)
-    C, Y = (basis.conj().T @ M @ basis for M in (A, X))
+def _invertible_blocks(
+    C: np.ndarray, Y: np.ndarray, accuracy: float
+) -> tuple[list[BraidBlock], float]:
+    """The blocks of an invertible solution, and their largest error.
+
+    The eigenvalues of Z are sixth roots of those of (CY)³, and far better conditioned.
+    """
     arithmetic, Z = prepare(doubled(C, Y))
+    spectrum, n = arithmetic.spectrum(Z), len(C)
+    logs = 6 * np.log(np.array(spectrum.eigenvalues, complex))
+    logs += 3 * np.log([unit_of(C), unit_of(Y)]).sum()  # undo the scaling of Z
+    if not (abs(logs.real) < MAX_LOG).all():
+        raise ValueError("doubles cannot hold the eigenvalues of (AX)³: pass exact matrices")
+    attempts = []
+    for same in SAME:
+        groups = groups_of(abs(np.expm1(logs[:, None] - logs)) < same)
+        found = [_block_on(spectrum.projector(g)[:n, :n], logs[g[0]], C, Y) for g in groups]
+        blocks, errors = zip(*found, strict=True)
+        attempts.append((list(blocks), max(errors)))
+        if max(errors) <= accuracy:
+            break
+    return min(attempts, key=lambda attempt: attempt[1])
+
+
+def _floating_blocks(
+    A: np.ndarray, X: np.ndarray, P: np.ndarray, accuracy: float
+) -> list[BraidBlock]:
+    """Find the blocks in a basis of the braid part, and move them back."""
+    order = order_of(P)
+    basis = svd(P)[0][:, :order] if order < len(A) else np.eye(order)
+    C, Y = (basis.conj().T @ M @ basis for M in (A, X))
     # Each block is checked afterwards, which says more than warnings about Z.
     with (
         warnings.catch_warnings(action="ignore", category=AccuracyWarning),
         np.errstate(all="ignore"),
     ):
-        spectrum = arithmetic.spectrum(Z)
-        logs = 6 * np.log(np.array(spectrum.eigenvalues, complex))
-        logs += 3 * np.log([unit_of(C), unit_of(Y)]).sum()
-        if not (abs(logs.real) < 700).all():
-            raise ValueError("doubles cannot hold the eigenvalues of (AX)³: pass exact matrices")
-        for same in SAME:
-            groups = groups_of(abs(np.expm1(logs[:, None] - logs)) < same)
-            found = [_block_on(spectrum.projector(g)[:k, :k], logs[g[0]], C, Y) for g in groups]
-            attempts.append((np.nan_to_num([e for _, e in found], nan=1).max(), found))
-            if attempts[-1][0] <= PROMISED:
-                break
-    error, found = min(attempts, key=lambda attempt: attempt[0])
-    if error > PROMISED:
+        blocks, error = _invertible_blocks(C, Y, accuracy)
+    if error > accuracy:
         warn(f"rounding blurs the blocks, so {trust(error)}: pass exact matrices", digits_of(error))
-    rows = basis.conj().T @ P
-    blocks = (replace(b, _factors=(basis @ b._factors[0], b._factors[1] @ rows)) for b, _ in found)
-    return sorted(blocks, key=lambda block: (block.eigenvalue.real, block.eigenvalue.imag))
+    moved, coordinates = [], basis.conj().T @ P
+    for block in blocks:
+        V, W = block._factors
+        moved.append(replace(block, _factors=(basis @ V, W @ coordinates)))
+    return sorted(moved, key=lambda block: (block.eigenvalue.real, block.eigenvalue.imag))
 
 
-def braid_blocks(A: Matrix, X: Matrix, P: Matrix) -> tuple[BraidBlock, ...]:
-    """The blocks of the braid part X with the projector P."""
+def braid_blocks(A: Matrix, X: Matrix, P: Matrix, accuracy: float) -> tuple[BraidBlock, ...]:
+    """The blocks of the braid part X with the projector P. Floats warn beyond the `accuracy`."""
     if not order_of(P):
         return ()
-    return tuple(_exact_blocks(A, X) if is_exact(A) else _floating_blocks(A, X, P))
+    return tuple(_exact_blocks(A, X) if is_exact(A) else _floating_blocks(A, X, P, accuracy))

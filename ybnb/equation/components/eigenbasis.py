@@ -19,6 +19,7 @@ from ...linalg.exact.fields import field_of
 from ...linalg.floating.norms import unit_of
 from ...linalg.tolerance import PROMISED, Tolerance, digits_of, trust
 from ..measures import residual
+from .braid_parts import accuracy_for
 from .component import Frame, Piece, exactly
 from .generic import Eigenvalues
 from .locating import SOLVED, exact_place, rounded_place
@@ -29,8 +30,6 @@ MAX_EXACT_ORDER = 3
 #: An exact sample is given if its eigenvalues generate a field of at most this degree, as those of
 #: any rational 4×4 matrix do. Beyond it, each use of the sample would take many seconds.
 MAX_SAMPLE_DEGREE = 24
-#: X was computed from A, so its errors may be this multiple of the tolerance for the entries.
-GROWTH = 10
 
 
 def largest_eigenvalues(A: np.ndarray, r: int, tol: float) -> tuple[np.ndarray, ...]:
@@ -107,7 +106,7 @@ class GenericFrame(Frame):
             found = self._exact_place(prepare(self.A, X=whole)[2].as_immutable())
         else:
             arithmetic, _, X = prepare(self._basis.A, X=X)
-            limit = max(PROMISED, GROWTH * max(arithmetic.tolerance, self.tolerance).value)
+            limit = accuracy_for(max(arithmetic.tolerance, self.tolerance))
             found, doubtful = self._rounded_place(X.astype(complex).tobytes(), limit)
             if doubtful:
                 warn("rounding hides which component X is on: pass exact A and X", digits=0)
