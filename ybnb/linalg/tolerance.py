@@ -90,8 +90,8 @@ class Tolerance:
     def advice(self, values: np.ndarray, outcome: str, below: float = 1, clear: float = 0) -> str:
         """The remedy for noise: a tol in the widest gap of `values`, which descend from about 1.
 
-        The gap next to the present cut will not do, since noise has gaps of its own. The tol must lie
-        `below` one bound, and leave only values above `clear`; or the remedy is exact arithmetic.
+        The gap next to the present cut will not do, since noise has gaps of its own. The remedy is
+        exact arithmetic unless that tol is under `below`, and keeps no value under `clear`.
         """
         values = np.maximum(values, rounding_level(len(values)))
         ratios = values[:-1] / values[1:]
