@@ -9,6 +9,7 @@ from PIL import Image
 
 from tools import readme_figure
 from tools.book.__main__ import BookError, build
+from tools.book.figures import redrawn
 from tools.book.manuscript import Manuscript
 from tools.contents import ROOT, parts, reading_order
 
@@ -40,8 +41,8 @@ def test_the_front_picture_shows_the_stored_outputs():
 
 
 def test_the_manuscript_has_every_figure_and_keeps_the_help_at_the_back():
-    files = Manuscript(ROOT).files
     cells = [cell for chapter in CELLS for cell in chapter]
+    files = Manuscript(ROOT, figures=lambda path: {cell.id: b"%PDF" for cell in cells}).files
     figures = [o for c in cells for o in c.get("outputs", []) if "image/png" in o.get("data", {})]
     chapters = "\n".join(files[f"notebooks/{path.stem}.md"] for path in ORDER)
     shown = re.findall(r"!\[\]\((.*?)\)", chapters)
@@ -53,6 +54,21 @@ def test_the_manuscript_has_every_figure_and_keeps_the_help_at_the_back():
     assert "Both sides are multiples" in files["notebooks/hints.md"]
     assert "Both sides are multiples" not in chapters
     assert "(../ybnb/formulas.md)" in chapters and "(`docs/reading.md`)" in chapters
+
+
+def test_the_books_figures_are_drawn_as_lines_and_not_as_pixels():
+    figures = redrawn(ORDER[0])
+    assert len(figures) == 2
+    assert all(
+        pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf for pdf in figures.values()
+    )
+
+
+def test_each_chapter_number_of_the_glossary_links_to_its_chapter():
+    rows = re.findall(r"(?m)^\|.*\| (.*) \|$", (ROOT / "docs/glossary.md").read_text("utf-8"))[1:]
+    entries = [entry for row in rows for entry in row.split(", ")]
+    links = {f"[{int(path.name[:2])}](../notebooks/{path.name})" for path in ORDER}
+    assert len(entries) > 90 and set(entries) <= links
 
 
 def test_without_tex_the_book_says_in_one_line_what_to_install(monkeypatch, tmp_path):

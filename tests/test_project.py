@@ -1,6 +1,7 @@
 """The project holds together: pins, layers, links, notebook conventions and the notebook tools."""
 
 import ast
+import importlib
 import inspect
 import re
 import shutil
@@ -83,6 +84,19 @@ def test_importing_loads_no_notebook_machinery():
 def test_every_public_function_has_an_example():
     functions = [f for name in ybnb.__all__ if inspect.isfunction(f := getattr(ybnb, name))]
     assert functions and all(">>>" in f.__doc__ for f in functions)
+
+
+@pytest.mark.parametrize("module", re.findall(r"automodule:: (\S+)", prose(ROOT / "docs/api.md")))
+def test_the_api_page_has_a_line_for_each_name_with_a_call_that_fits(module):
+    page, names = prose(ROOT / "docs/api.md"), vars(importlib.import_module(module))
+    own = [name for name in names if getattr(names[name], "__module__", None) == module]
+    for name in names.get("__all__", own):
+        if inspect.isclass(names[name]) and name[0] != "_":
+            assert f"`{name}`" in page
+        elif inspect.isfunction(names[name]) and name[0] != "_":
+            parameters = list(inspect.signature(names[name]).parameters)
+            calls = [re.findall(r"\w+", c) for c in re.findall(rf"(?m)^\| `{name}(\(.*?\))`", page)]
+            assert any(call == parameters[: len(call)] for call in calls), name
 
 
 def broken_links(text, folder):

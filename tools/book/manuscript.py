@@ -1,16 +1,16 @@
 """The notebooks and their stored outputs as Markdown, with hints and solutions at the back."""
 
-import base64
 import posixpath
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 from ..contents import LISTINGS, listing, parts, reading_order
+from .figures import redrawn
 
 #: The pages of docs/ that a reader of the chapters needs.
 PAGES = ("docs/glossary.md", "docs/paper-map.md", "docs/references.md")
@@ -34,7 +34,8 @@ def toctree(names: list[str]) -> str:
 class Manuscript:
     """`files` maps a name in Sphinx's source folder to its text, or to a figure's bytes."""
 
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, figures: Callable[[Path], dict[str, bytes]] = redrawn) -> None:
+        self.figures = figures
         self.files: dict[str, str | bytes] = {}
         self.back = {"hint": ["# Hints"], "solution": ["# Solutions"]}
         order = reading_order(root)
@@ -74,7 +75,7 @@ class Manuscript:
         title = cells[0].source.partition("\n")[0].removeprefix("# ")
         if cells[-1].source.startswith("Next:"):
             cells.pop()
-        label, started = "", set()
+        label, started, figures = "", set(), self.figures(path)
         for cell in cells:
             tags = set(cell.metadata.get("tags", []))
             if "exercise" in tags:
@@ -99,15 +100,15 @@ class Manuscript:
             elif cell.cell_type == "code":
                 if "hide-input" not in tags:
                     yield fenced("python", cell.source)
-                yield from (self.output(output, path.name) for output in cell.outputs)
+                yield from (self.output(o, path.name, figures.get(cell.id)) for o in cell.outputs)
             else:
                 yield cell.source
 
-    def output(self, output: NotebookNode, chapter: str) -> str:
+    def output(self, output: NotebookNode, chapter: str, figure: bytes | None) -> str:
         data = output.get("data", {"text/plain": output.get("text")})
-        if "image/png" in data:
-            name = f"figure{len(self.files)}.png"
-            self.files[f"notebooks/{name}"] = base64.b64decode(data["image/png"])
+        if figure and "image/png" in data:
+            name = f"figure{len(self.files)}.pdf"
+            self.files[f"notebooks/{name}"] = figure
             return f"![]({name})"
         if "text/markdown" in data:
             return data["text/markdown"]

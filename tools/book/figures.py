@@ -1,0 +1,30 @@
+"""A chapter's figures as PDF. The stored ones are made for a screen, and blur in print."""
+
+import base64
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+# Type 42 embeds real fonts, where the default draws each letter.
+AS_PDF = """%config InlineBackend.figure_formats = ["pdf"]
+import matplotlib
+matplotlib.rcParams["pdf.fonttype"] = 42"""
+
+
+def pictures(cell: NotebookNode, kind: str) -> list[bytes]:
+    outputs = (output.get("data", {}) for output in cell.get("outputs", []))
+    return [base64.b64decode(data[kind]) for data in outputs if kind in data]
+
+
+def redrawn(path: Path) -> dict[str, bytes]:
+    """Run the chapter as far as its last figure. Returns each figure by the id of its cell."""
+    book = nbformat.read(path, as_version=4)
+    drawing = [cell for cell in book.cells if pictures(cell, "image/png")]
+    if not drawing:
+        return {}
+    needed = book.cells[: book.cells.index(drawing[-1]) + 1]
+    book.cells = [nbformat.v4.new_code_cell(AS_PDF), *needed]
+    NotebookClient(book, timeout=600, resources={"metadata": {"path": str(path.parent)}}).execute()
+    return {cell.id: pictures(cell, "application/pdf")[0] for cell in drawing}
