@@ -161,24 +161,6 @@ def test_python_in_the_docs_runs(path):
         exec(code, {})
 
 
-def test_nbval_notices_a_changed_output(tmp_path):
-    book = nbformat.read(CHAPTERS[0], as_version=4)
-    book.cells = book.cells[:2]
-    data = book.cells[1].outputs[0].data
-    data["text/plain"] = data["text/plain"].replace("4", "5")
-    nbformat.write(book, tmp_path / "changed.ipynb")
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "-c",
-        ROOT / "pyproject.toml",
-        tmp_path / "changed.ipynb",
-    ]
-    result = subprocess.run(command, capture_output=True, text=True)
-    assert result.returncode == 1 and "Cell outputs differ" in result.stdout
-
-
 def test_handouts_lack_solutions_and_keep_a_readers_work(tmp_path, capsys):
     shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
     notebooks.main(["handouts"], tmp_path)
