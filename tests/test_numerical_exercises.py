@@ -14,7 +14,7 @@ from ybnb.course.gallery import kahan
 def test_the_radius_of_the_ring():
     for right in (0.01, 1e-16 ** (1 / 8), Fraction(1, 100), sp.Rational(1, 100), np.float32(0.01)):
         assert check("9.1", right)
-    for wrong in (0.019, 0.011, 0.0099, -0.01, 0.01j, 1e-8, 1e300):
+    for wrong in (0.019, 0.011, 0.0099, 0.01004, -0.01, 0.01j, 1e-8, 1e300):
         assert check("9.1", wrong).correct is False
 
 
@@ -36,3 +36,51 @@ def test_formulas_are_tried_on_complex_input_and_with_the_stated_norm():
     assert not check("11.6", lambda A, x: -np.outer(A @ x, x) / (x @ x))
     assert not check("11.6", lambda A, x: -np.outer(A @ x, x.conj()))
     assert check("11.6", lambda A, x: -A @ x[:, None] @ np.linalg.pinv(x[:, None]))
+
+
+def test_the_estimate_must_be_right_to_three_decimals():
+    for right in (0.243, 0.2425, 0.24254, 17**-0.5, 1 / sp.sqrt(17), np.float32(0.243)):
+        assert check("10.1", right)
+    for near in (0.242, 0.2424, 0.244, 0.24, 0.243 + 1e-4j):
+        assert "close, but not right to three decimals" in check("10.1", near).message
+    assert "close" not in check("10.1", 0.5).message
+
+
+def test_a_plain_transpose_is_told_that_the_matrix_is_complex():
+    def transposing(A, tol):
+        U, sigma, Vh = np.linalg.svd(A)
+        r = np.sum(sigma > tol * np.linalg.norm(A))
+        return Vh[:r].T @ np.diag(1 / sigma[:r]) @ U[:, :r].T
+
+    assert "A is complex" in check("9.6", transposing).message
+    assert "complex" not in check("9.6", lambda A, tol: np.linalg.pinv(A, rtol=tol)).message
+
+
+def test_a_conjugate_in_the_jacobian_is_named():
+    def conjugating(A, X):
+        I, norm = np.eye(len(A)), np.linalg.norm
+        M = np.kron(A.conj().T, A) - np.kron(I, X @ A) - np.kron((A @ X).conj().T, I)
+        return norm(A @ X @ A - X @ A @ X) / (norm(M) * norm(X))
+
+    assert "do not conjugate" in check("10.4", conjugating).message
+
+
+@pytest.mark.parametrize(
+    "as_if_a_column",
+    [
+        lambda A, x: -A @ x @ x.conj().T / (x.conj().T @ x),
+        lambda A, x: -A * (x @ x.conj().T) / (x.conj().T @ x),
+        lambda A, x: -A @ (x @ x.conj().T) / (x.conj().T @ x),
+        lambda A, x: -(A @ x) * x.conj().T / (x.conj().T @ x),
+        lambda A, x: -np.outer(A @ x[:, 0], x[:, 0].conj()),
+    ],
+)
+def test_a_vector_taken_for_a_column_is_told_its_shape(as_if_a_column):
+    verdict = check("11.6", as_if_a_column)
+    assert verdict.correct is False and "x is a one-dimensional array" in verdict.message
+
+
+def test_other_slips_in_the_perturbation_get_their_own_reminder():
+    assert "x is complex" in check("11.6", lambda A, x: -np.outer(A @ x, x) / (x @ x)).message
+    assert "length one" in check("11.6", lambda A, x: -np.outer(A @ x, x.conj())).message
+    assert check("11.6", lambda A, x: ...).correct is None
