@@ -7,7 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ybnb
-from ybnb.course.comparison import JOBS, PAIRING, Job, compare, distance, scaled, true_distances
+from ybnb.course.comparison import (
+    JOBS,
+    PAIRING,
+    Job,
+    compare,
+    distance,
+    pairing_distances,
+    scaled,
+    true_distances,
+)
 from ybnb.course.gallery import (
     NILPOTENT_4,
     floats,
@@ -125,3 +134,8 @@ def test_the_pairing_keeps_the_smaller_residual_and_we_do_that_job(known):
         assert np.array_equal(np.array(found[PAIRING])[:, k], np.array(found[name])[:, k])
     assert list(found["alg-Case1"].passes[0]) == [True, False]
     assert list(found["alg-schur"].passes[0]) == [False, True]
+
+
+def test_the_pairing_alone_is_the_pairing_of_the_whole_comparison():
+    cases = [practice_matrix(blocks, seed=0).A for blocks in ([(0, 3), (1, 1)], [(0, 1), (2, 2)])]
+    assert np.array_equal(pairing_distances(cases, 1), true_distances(cases, 1)[PAIRING])

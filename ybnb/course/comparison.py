@@ -175,6 +175,21 @@ def _run_against_truth(job: Job, A: sp.Matrix, seed: int) -> tuple[float, ...]:
     return distance(X, truth), ours, bool(caught), residual(stored, X)
 
 
+def _runs_against_truth(
+    names: Iterable[str], matrices: Iterable[sp.Matrix], seed: int
+) -> dict[str, Distances]:
+    """The named jobs, which must include the two of the pairing, and the pairing itself."""
+    cases = [A / sp.Rational(_unit(A)) for A in matrices]
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        runs = {
+            name: np.array([_run_against_truth(JOBS[name], A, seed) for A in cases]).T
+            for name in names
+        }
+    first, second = runs["alg-Case1"], runs["alg-schur"]
+    runs[PAIRING] = np.where(first[-1] <= second[-1], first, second)
+    return {name: Distances(*rows[:-1]) for name, rows in runs.items()}
+
+
 def true_distances(matrices: Iterable[sp.Matrix], seed: int = 0) -> dict[str, Distances]:
     """Both sides of each job, judged by their distance from the exact family.
 
@@ -184,12 +199,13 @@ def true_distances(matrices: Iterable[sp.Matrix], seed: int = 0) -> dict[str, Di
     >>> true_distances([sp.diag(2, 0)])["alg-sign"].passes
     (array([ True]), array([ True]))
     """
-    cases = [A / sp.Rational(_unit(A)) for A in matrices]
-    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-        runs = {
-            name: np.array([_run_against_truth(job, A, seed) for A in cases]).T
-            for name, job in JOBS.items()
-        }
-    first, second = runs["alg-Case1"], runs["alg-schur"]
-    runs[PAIRING] = np.where(first[-1] <= second[-1], first, second)
-    return {name: Distances(*rows[:-1]) for name, rows in runs.items()}
+    return _runs_against_truth(JOBS, matrices, seed)
+
+
+def pairing_distances(matrices: Iterable[sp.Matrix], seed: int = 0) -> Distances:
+    """The pairing's entry of `true_distances`, without the cost of the other two jobs.
+
+    >>> pairing_distances([sp.diag(2, 0)]).passes
+    (array([ True]), array([ True]))
+    """
+    return _runs_against_truth(["alg-Case1", "alg-schur"], matrices, seed)[PAIRING]

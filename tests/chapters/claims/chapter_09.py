@@ -1,0 +1,131 @@
+"""Chapter 9. The size of a ring depends on the processor, so its bounds are wide."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import ybnb
+from ybnb import paper
+from ybnb.course.gallery import NILPOTENT_4, floats
+
+from . import after
+
+U = np.finfo(float).eps
+norm = np.linalg.norm
+
+
+@after("c09-04")
+def the_matrix_has_one_block_of_order_four(A):
+    assert ybnb.index(A) == 4
+
+
+@after("c09-06")
+def each_computation_gives_an_even_ring(by_paper, by_numpy, transposed):
+    for ring in (by_paper, by_numpy, transposed):
+        assert np.all((3e-5 < abs(ring)) & (abs(ring) < 1e-3))
+        assert np.allclose(ring**4 / ring[0] ** 4, 1, atol=0.02)
+        assert abs(ring.mean()) < 1e-13
+
+
+@after("c09-06")
+def the_papers_digits_are_copied_rightly(by_paper):
+    assert np.allclose(abs(by_paper.real), 2.2968e-4, rtol=1e-9, atol=0)
+    assert np.allclose(by_paper.imag, [-2.2963e-4, 2.2963e-4, -2.2974e-4, 2.2974e-4], 1e-9, 0)
+
+
+@after("c09-10")
+def the_condition_number_is_huge(ring_radius, ring_condition):
+    assert 1e-4 < ring_radius < 1e-3
+    assert 1e10 < ring_condition < 1e14
+
+
+@after("shorter-cycles")
+def a_cycle_of_length_m_moves_m_eigenvalues(rows, z, epsilon):
+    for m, polynomial, _ in rows:
+        assert sp.expand(polynomial - z ** (4 - m) * (z**m - epsilon)) == 0
+
+
+@after("shorter-cycles")
+def other_entries_close_shorter_cycles_or_none(z, epsilon):
+    for i, j in np.ndindex(4, 4):
+        J = sp.Matrix.jordan_block(4, 0)
+        J[i, j] += epsilon
+        change = epsilon * z ** (3 - i + j) if i >= j else 0
+        assert sp.expand(J.charpoly(z).as_expr() - z**4 + change) == 0
+
+
+@after("shorter-cycles")
+def the_predicted_radius_is_as_quoted():
+    noise = U * norm(floats(NILPOTENT_4))
+    assert f"{noise:.0e} {noise**0.25:.1e}" == "6e-15 2.8e-04"
+
+
+@after("c09-15")
+def the_radius_is_the_kth_root(radii):
+    for k, (sizes, moves) in zip((1, 2, 4, 8), radii.values(), strict=True):
+        assert np.all(abs(np.log10(moves / sizes ** (1 / k))) < 0.4)
+
+
+@after("ring-invariants")
+def condition_times_radius_cubed_is_the_papers(by_paper, ring_radius, ring_condition):
+    constant = norm(floats(NILPOTENT_4**3)) / 4  # ‖adj(zI − A)‖ / |p′(z)| is about ‖A³‖ / 4|z|³
+    assert 4.7934e11 * abs(by_paper[0]) ** 3 == pytest.approx(constant, rel=0.002)
+    assert ring_condition * ring_radius**3 == pytest.approx(constant, rel=0.01)
+
+
+@after("c09-21")
+def only_the_hilbert_matrix_has_no_gap(rows):
+    assert rows == [("nilpotent", 3, 3, 3), ("random", 7, 7, 7), ("Hilbert", 6, 9, 11)]
+
+
+@after("c09-32")
+def the_ring_is_hundreds_of_times_wider_than_the_gap(z):
+    assert abs(z[7] - z[6]) == pytest.approx(1e-5, rel=1e-6)
+    assert 2e-3 < abs(z[5] - z[0]) < 1e-2
+
+
+@after("c09-35")
+def a_valley_joins_the_ring_and_a_ridge_parts_the_others(across, between, level):
+    assert max(across) < level < max(between) / 1e6
+
+
+@after("c09-38")
+def the_clusters_are_the_true_eigenvalues(rows):
+    assert rows == [("1", 6), ("2", 1), ("2.00001", 1)]
+
+
+@after("c09-41")
+def only_the_random_matrix_gets_a_zero_row(forms):
+    tame, nilpotent = (abs(T[3, 3]) for T in forms.values())
+    assert tame < 1e-14 and 1e-5 < nilpotent < 1e-3
+
+
+@after("c09-45")
+def figure_1_loses_ten_digits_on_the_nilpotent_matrix(rows):
+    (_, tame_epsilon, good), (_, epsilon, bad) = rows
+    assert tame_epsilon < 1e-14 and good < 1e-14
+    assert 1e-5 < epsilon < 1e-3 and 1e-8 < bad < 1e-4
+
+
+@after("c09-45")
+def our_steps_are_those_of_the_packages_figure_1(pair, reorder):
+    A = pair["a random matrix of rank 3"]
+    _, T, r = reorder(A)
+    form = paper.ordered_schur(A)
+    assert r == form.rank == 3
+    assert np.allclose(np.sort(abs(np.diag(T))), np.sort(abs(np.diag(form.T))))
+
+
+@after("c09-47")
+def the_svd_mends_it(A, X):
+    assert ybnb.residual(A, X) < 1e-14
+    assert min(norm(X), norm(X - A)) > 1e-3 * norm(A)
+
+
+@after("schulz")
+def schulz_squares_its_error_and_then_doubles_it(errors):
+    for k in (10, 11, 12):
+        assert errors[k + 1] == pytest.approx(errors[k] ** 2, rel=0.5)
+    assert errors[13] > 1e-8 and errors[14] < 1e-13
+    assert errors[60] / errors[40] == pytest.approx(2**20, rel=0.1)
+    assert errors[60] > 1e-3
