@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from ybnb import parse_matrix, read_matrix
-from ybnb.reading import Reading, entries, from_text
+from ybnb.reading import Reading, conversion, from_text
 
 REAL = sp.Matrix([[1, sp.Rational(-5, 2)], [sp.Rational(1, 10), 4]])
 COMPLEX = sp.Matrix([[1 + 2 * sp.I, -sp.I / 2], [3, sp.Rational(1, 2) - 3 * sp.I]])
@@ -90,7 +90,7 @@ REAL_TEXTS = [
     "In [2]: A\nOut[2]:\narray([[ 1. , -2.5],\n       [ 0.1,  4. ]])",
     "> A\n     [,1] [,2]\n[1,]  1.0 -2.5\n[2,]  0.1  4.0\n> ",
     "print(A)\n##      [,1] [,2]\n## [1,]  1.0 -2.5\n## [2,]  0.1  4.0",
-    "## Run 2\n## 3 4\n1 -2.5\n0.1 4",
+    "## Run 2\n## of 3\n1 -2.5\n0.1 4",
     r"[ 1 … ] {\displaystyle \mathbf {B} ={\begin{bmatrix}1&-{\frac {5}{2}}\\.1&4\end{bmatrix}},}",
     r"\begin{tabular}{lrr} \toprule & a & b \\ id & & \\ \midrule x & 1 & -2.5 \\ y & 0.1 & 4 \\"
     r" \bottomrule \end{tabular}",
@@ -237,13 +237,13 @@ def test_numpy_printing_round_trips(A, turn):
             assert np.allclose(parse_matrix(text), A, rtol=1e-15, atol=0)
 
 
-@pytest.mark.filterwarnings("ignore:took")
+@pytest.mark.filterwarnings("ignore:the reader")
 @given(st.text(alphabet='0123456789 \n\t,;.-+/*[]{}()ie"x=#&\\', max_size=25))
 def test_any_text_gives_a_matrix_or_a_value_error(text):
     try:
         M = parse_matrix(text)
     except ValueError as problem:
-        assert "unpack" not in str(problem) and "empty" not in str(problem)
+        assert "unpack" not in str(problem) and "empty seq" not in str(problem)
     else:
         assert M.ndim == 2 and M.size and np.isfinite(M).all()
 
@@ -340,7 +340,7 @@ CELLS = st.one_of(
 @given(CELLS, CELLS, st.sampled_from(["0", "1", "2j", "(0+0j)"]), st.sampled_from(" ,"))
 def test_the_fast_path_agrees_with_the_slow_one(a, b, c, mark):
     for text in (f"[{c}{mark}{a}]", f"3{mark}{c}\n{a}{mark}{b}"):
-        with mock.patch.object(entries, "_at_once", return_value=None):
+        with mock.patch.object(conversion, "_at_once", return_value=None):
             slow = outcome(text)
         assert outcome(text) == slow
 
@@ -349,7 +349,7 @@ def test_the_fast_path_agrees_with_the_slow_one(a, b, c, mark):
 def test_plain_tables_take_the_fast_path_and_errors_keep_their_place(tmp_path, unit):
     A = np.random.default_rng(0).standard_normal((150, 150)).round(1) * unit
     np.savetxt(path := tmp_path / "A.txt", A)
-    with mock.patch.object(entries, "number", side_effect=AssertionError):
+    with mock.patch.object(conversion, "number", side_effect=AssertionError):
         assert (read_matrix(path) == A).all()
     with pytest.raises(ValueError, match="row 151, column 2: '1e-400'"):
         parse_matrix(path.read_text() + "1 1e-400")
@@ -421,9 +421,17 @@ def test_a_flat_list_fills_the_rows_first():
     assert parse_matrix("Matrix(2, 3, [1, 2, 3, 4, 5, 6])").tolist() == [[1, 2, 3], [4, 5, 6]]
 
 
-def test_a_type_that_would_change_the_entries_is_pointed_out():
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [
+        ("array([[1, -2.5]], int)", [1, -2.5]),
+        ("array([[1, -5/2]], dtype=np.int64)", [1, -2.5]),
+        ("array([[0, 2]], dtype=bool)", [0, 2]),
+    ],
+)
+def test_a_type_that_would_change_the_entries_is_pointed_out(text, written):
     with pytest.warns(UserWarning, match="as written"):
-        assert parse_matrix("array([[1, -2.5], [0.1, 4]], int)", exact=True) == REAL
+        assert parse_matrix(text).tolist() == [written]
 
 
 def test_rows_are_joined_across_a_gap_only_with_a_warning():

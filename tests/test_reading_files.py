@@ -34,6 +34,7 @@ WRITERS = {
 }
 
 
+@pytest.mark.filterwarnings("error:::ybnb")  # such as SciPy's notice of a changing default
 @pytest.mark.parametrize("name", WRITERS)
 @pytest.mark.parametrize("expected", [REAL, COMPLEX])
 def test_files_written_by_libraries(tmp_path, name, expected):

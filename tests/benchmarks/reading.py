@@ -1,5 +1,6 @@
 """The speed of the matrix reader."""
 
+import ast
 import tempfile
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import ybnb
 
 from .harness import peak_bytes, seconds, section, target
 
-ORDER = 1000
+ORDER, LIST_ORDER = 1000, 300
 
 
 def tables():
@@ -46,6 +47,22 @@ def plain_tables():
     section(f"Reading a plain table, n = {ORDER}", header, rows)
 
 
+def python_list(name, A):
+    text = str(A.tolist())
+    jobs = (lambda: ybnb.parse_matrix(text), lambda: np.array(ast.literal_eval(text)))
+    assert (jobs[0]() == jobs[1]()).all()
+    ours, theirs = map(seconds, jobs)
+    target(f"a Python list ({name}) is read faster than by ast.literal_eval", ours < theirs)
+    return name, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}"
+
+
+def python_lists():
+    A, B = np.random.default_rng(0).standard_normal((2, LIST_ORDER, LIST_ORDER))
+    rows = [python_list("real", A), python_list("complex", A + 1j * B)]
+    header = ["entries", "`parse_matrix`", "`ast.literal_eval`", "ratio"]
+    section(f"Reading a pasted Python list, n = {LIST_ORDER}", header, rows)
+
+
 def refusal(path):
     def attempt():
         try:
@@ -78,4 +95,4 @@ def exact_refusals():
     )
 
 
-BENCHMARKS = [plain_tables, exact_refusals]
+BENCHMARKS = [plain_tables, python_lists, exact_refusals]

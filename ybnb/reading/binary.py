@@ -1,27 +1,42 @@
-"""NumPy, MATLAB and Excel files. Each is loaded only once its header has shown a safe size."""
+"""NumPy's and MATLAB's files. Each is loaded only once its header has shown a safe size."""
 
 import io
-import re
 import struct
-import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 import scipy.io
 import scipy.sparse
 from numpy.lib import format as npy
 
-from .state import MAX_ORDER, MAX_TEXT, Reading, Rows, shown
-from .tables import trimmed, with_decimal_points
-from .text import plain
+from .state import MAX_ORDER, MAX_TEXT, MIB, Reading, Shape
+from .workbooks import load_workbook
 
-#: The number types of a MAT file, indexed by their codes.
-_MAT_TYPES = ("", "i1", "u1", "i2", "u2", "i4", "u4", "f4", "", "f8", "", "", "i8", "u8")
+#: NumPy's kinds of truth values, integers, and real and complex floats.
+NUMERIC_KINDS = "biufc"
+#: Room for two complex matrices of the largest order, at 16 bytes an entry.
+_MAX_UNPACKED_ARRAYS = 2 * 16 * MAX_ORDER**2
+#: A workbook is text, and its XML takes several times the room of the numbers.
+_MAX_UNPACKED_WORKBOOK = 4 * MAX_TEXT
+
+#: A MAT file from version 5 on has a header, which ends in a mark of the byte order.
+_MAT_HEADER = 128
+#: Each element after it has a tag of its type and size, and is padded to a multiple of that.
+_TAG = 8
+#: So many bytes of a variable hold its name and shape, even when it is compressed.
+_START_OF_VARIABLE = 1024
+#: The codes in a tag: of a compressed element, and of the types of numbers.
+_COMPRESSED = 15
+_NUMBER_TYPES = {
+    **{1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8", 13: "u8"},
+    **{7: "f4", 9: "f8"},
+}
+_CLASSES_WITHOUT_NUMBERS = ("cell", "struct", "char", "object", "function", "opaque")
 
 
 def load_npy(path: Path, reading: Reading) -> Any:
@@ -33,114 +48,125 @@ def load_npy(path: Path, reading: Reading) -> Any:
 
 def load_zip(path: Path, reading: Reading) -> Any:
     """The array in a .npz file, or the cells of a workbook."""
-    shapes = {}
     with zipfile.ZipFile(path) as archive:
-        names, unpacked = archive.namelist(), sum(m.file_size for m in archive.infolist())
-        workbook = next((name for name in names if name.endswith("workbook.xml")), None)
-        if unpacked > (limit := 4 * MAX_TEXT if workbook else 32 * MAX_ORDER**2):
-            raise ValueError(f"it unpacks to more than the limit of {limit // 2**20} MiB")
-        if workbook:
-            # XlsxWriter stores 0 for a formula. It asks to recalculate, or has the calcId 124519.
-            stale = re.search(rb"fullCalcOnLoad=.[1t]|124519. calcMode=.m", archive.read(workbook))
-            return _sheet(path, reading, (None, 0) if stale else (None,))
+        names = archive.namelist()
+        workbooks = [name for name in names if name.endswith("workbook.xml")]
+        limit = _MAX_UNPACKED_WORKBOOK if workbooks else _MAX_UNPACKED_ARRAYS
+        if sum(member.file_size for member in archive.infolist()) > limit:
+            raise ValueError(
+                f"the file unpacks to more than the limit of {limit // MIB} MiB: "
+                "save the matrix by itself, as a .npy file"
+            )
+        if workbooks:
+            return load_workbook(path, archive.read(workbooks[0]), reading)
         if not all(name.endswith(".npy") for name in names):
             raise ValueError("this zip archive is neither .npz nor .xlsx: save it as one of them")
-        for name in names:
-            with archive.open(name) as member:
-                old = npy.read_magic(member) == (1, 0)
-                read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
-                shape, _, dtype = read_header(member)
-            if dtype.kind in "biufc":
-                shapes[name[:-4]] = shape
+        shapes = dict(_numeric_members(archive))
     with np.load(path, allow_pickle=False) as arrays:
-        if "format.npy" in names and "data" in shapes and shapes.get("shape") == (2,):
+        is_sparse = "format.npy" in names and "data" in shapes and shapes.get("shape") == (2,)
+        if is_sparse:
             reading.require_shape(tuple(arrays["shape"].tolist()))
-            return _sound(scipy.sparse.load_npz(path))
-        reading.require_shape(shapes[name := reading.choose(shapes)])
+            return _with_sound_indices(scipy.sparse.load_npz(path))
+        name = reading.choose(shapes)
+        reading.require_shape(shapes[name])
         return arrays[name]
 
 
-def load_mat(path: Path, reading: Reading) -> Any:
-    """One numeric variable of a MAT file."""
-    found: dict[str, Any] = {}
-    with path.open("rb") as file:
-        header = file.read(128)
-        order, modern = "<" if header[126:] == b"IM" else ">", header.startswith(b"MATLAB")
-        # whosmat fails on a MATLAB object, so it is shown the start of each variable alone.
-        while modern and (start := file.read(1024)):
-            at, size = file.tell() - len(start), 8 + struct.unpack_from(order + "II", start)[1]
-            if file.seek(at + size) > path.stat().st_size:
-                raise EOFError("its last variable is incomplete")
-            with suppress(TypeError):
-                name, *about = scipy.io.whosmat(io.BytesIO(header + start[:size]))[0]
-                found[name] = (*about, at, size)
-        found = found if modern else {name: tuple(about) for name, *about in scipy.io.whosmat(path)}
-        other = ("cell", "struct", "char", "object", "function", "opaque")
-        shapes = {k: v[0] for k, v in found.items() if v[1] not in other and k[:2] != "__"}
-        reading.require_shape(shapes[name := reading.choose(shapes)])
-        M = _sound(scipy.io.loadmat(path, variable_names=[name])[name])
-        if modern and M.dtype == np.complex64 and found[name][1] not in ("single", "sparse"):
-            file.seek(found[name][2])
-            return _complex_in_full(file.read(found[name][3]), order).reshape(M.shape, order="F")
-    return M
+def _numeric_members(archive: zipfile.ZipFile) -> Iterator[tuple[str, Shape]]:
+    """The name and shape of each array of numbers, from its header alone."""
+    for name in archive.namelist():
+        with archive.open(name) as member:
+            if npy.read_magic(member) == (1, 0):
+                shape, _, dtype = npy.read_array_header_1_0(member)
+            else:
+                shape, _, dtype = npy.read_array_header_2_0(member)
+        if dtype.kind in NUMERIC_KINDS:
+            yield name.removesuffix(".npy"), shape
 
 
-def _sound(M: Any) -> Any:
+def _with_sound_indices(M: Any) -> Any:
     if hasattr(M, "check_format"):
         M.check_format()  # SciPy would follow a damaged sparse index out of the array
     return M
 
 
-def _complex_in_full(data: bytes, order: str) -> np.ndarray:
+class _Variable(NamedTuple):
+    """A variable of a MAT file, and from version 5 on, where its bytes are."""
+
+    name: str
+    shape: Shape
+    matlab_class: str
+    start: int = 0
+    size: int = 0
+
+
+def load_mat(path: Path, reading: Reading) -> Any:
+    """One numeric variable of a MAT file."""
+    with path.open("rb") as file:
+        header = file.read(_MAT_HEADER)
+        is_version_4 = not header.startswith(b"MATLAB")
+        if is_version_4:
+            listed = [_Variable(*about) for about in scipy.io.whosmat(path)]
+        else:
+            listed = list(_variables(file, header, path.stat().st_size))
+        numeric = {variable.name: variable for variable in listed if _holds_numbers(variable)}
+        chosen = numeric[reading.choose({v.name: v.shape for v in numeric.values()})]
+        reading.require_shape(chosen.shape)
+        # Unless it is told which kind of sparse matrix to return, SciPy 1.18 warns.
+        M = scipy.io.loadmat(path, variable_names=[chosen.name], spmatrix=False)[chosen.name]
+        was_rounded = M.dtype == np.complex64 and chosen.matlab_class not in ("single", "sparse")
+        if was_rounded and not is_version_4:
+            file.seek(chosen.start)
+            entries = _complex_in_full(file.read(chosen.size), _byte_order(header))
+            return entries.reshape(M.shape, order="F")
+    return _with_sound_indices(M)
+
+
+def _byte_order(header: bytes) -> str:
+    return "<" if header.endswith(b"IM") else ">"
+
+
+def _holds_numbers(variable: _Variable) -> bool:
+    is_internal = variable.name.startswith("__")  # SciPy's name for the workspace of objects
+    return not is_internal and variable.matlab_class not in _CLASSES_WITHOUT_NUMBERS
+
+
+def _variables(file: BinaryIO, header: bytes, file_size: int) -> Iterator[_Variable]:
+    """`whosmat` fails on a MATLAB object, so it is shown the start of each variable alone."""
+    start = _MAT_HEADER
+    while start < file_size:
+        file.seek(start)
+        beginning = file.read(_START_OF_VARIABLE)
+        _, size_of_data = struct.unpack_from(_byte_order(header) + "II", beginning)
+        size = _TAG + size_of_data
+        if start + size > file_size:
+            raise EOFError("its last variable is incomplete")
+        with suppress(TypeError):  # an object
+            name, shape, matlab_class = scipy.io.whosmat(io.BytesIO(header + beginning[:size]))[0]
+            yield _Variable(name, shape, matlab_class, start, size)
+        start += size
+
+
+def _complex_in_full(variable: bytes, order: str) -> np.ndarray:
     """The entries of a variable, which loadmat rounds to single if the real parts take 4 bytes."""
-    if struct.unpack_from(order + "I", data) == (15,):
-        data = zlib.decompress(data[8:])
-    at, elements = 8, []
-    for _ in ("flags", "shape", "name", "real", "imaginary"):
-        code, size = struct.unpack_from(order + "II", data, at)
-        size, start = (code >> 16, at + 4) if code >> 16 else (size, at + 8)
-        elements.append((data[start : start + size], code & 0xFFFF))
-        at = -(-(start + size) // 8) * 8
-    real, imag = (np.frombuffer(raw, order + _MAT_TYPES[code]) for raw, code in elements[3:])
+    (code,) = struct.unpack_from(order + "I", variable)
+    if code == _COMPRESSED:
+        variable = zlib.decompress(variable[_TAG:])
+    _flags, _shape, _name, *parts = _elements(variable, order)
+    real, imag = (np.frombuffer(data, order + _NUMBER_TYPES[code]) for code, data in parts)
     return real.astype(float) + 1j * imag.astype(float)
 
 
-class _Stored(str):
-    """A workbook's number. Unlike text that was typed into a cell, it has no decimal mark."""
-
-
-def _sheet(path: Path, reading: Reading, placeholders: tuple[Any, ...]) -> Rows:
-    try:
-        import openpyxl
-    except ImportError:
-        raise ValueError("a workbook needs openpyxl: pip install openpyxl") from None
-
-    def cells(sheet: Any) -> Any:
-        sheet.reset_dimensions()  # some programs declare a wrong size
-        return sheet.iter_rows(values_only=True)
-
-    def extent(sheet: Any) -> tuple[int, ...]:
-        """The rows and columns of numbers near the top, to tell a matrix from a page of notes."""
-        top = list(islice((row for row in cells(sheet) if set(row) - {None}), 20))
-        counts = [sum(isinstance(value, int | float) for value in row) for row in top]
-        return (sum(map(bool, counts)), max(counts)) if top else ()
-
-    def written(value: Any, source: Any) -> str:
-        if value in placeholders and (formula := str(getattr(source, "text", source)))[:1] == "=":
-            raise ValueError(f"{shown(formula)} has no stored value: recalculate, and save again")
-        if isinstance(value, float):
-            return _Stored(value)
-        return "" if value is None else plain(str(value)).strip()
-
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles
-        book, formulas = (openpyxl.load_workbook(file, True, data_only=d) for d in (True, False))
-        shapes = {sheet.title: shape for sheet in book.worksheets if (shape := extent(sheet))}
-        name, rows, count = reading.choose(shapes, "sheets with data"), [], 0
-        for values, sources in zip(cells(book[name]), cells(formulas[name]), strict=True):
-            rows.append(list(map(written, values, sources)))
-            reading.require_room(0.9 * (count := count + sum(map(bool, rows[-1]))))
-    rows = trimmed(rows, reading)
-    typed = [["" if isinstance(cell, _Stored) else cell for cell in row] for row in rows]
-    pairs = zip(with_decimal_points(typed, "\t", reading.decimal), rows, strict=True)
-    return [[text or stored for text, stored in zip(*pair, strict=True)] for pair in pairs]
+def _elements(variable: bytes, order: str) -> Iterator[tuple[int, bytes]]:
+    """The code and the bytes of each element inside a variable."""
+    tag = _TAG
+    while tag < len(variable):
+        code, size = struct.unpack_from(order + "II", variable, tag)
+        start = tag + _TAG
+        # A small element packs its size and code into half a tag, and its data into the rest.
+        small_size, code = divmod(code, 2**16)
+        if small_size:
+            size, start = small_size, tag + _TAG // 2
+        yield code, variable[start : start + size]
+        end = start + size
+        tag = end + -end % _TAG
