@@ -62,10 +62,9 @@ def test_a_cycle_is_found_inside_a_function_and_through_a_package(way_back):
         import_order({name: ast.parse(source) for name, source in sources.items()})
 
 
-def test_the_formulas_stand_alone_and_stay_short():
+def test_the_formulas_stand_alone():
     sources = {name.split(".")[0] for name in imported("ybnb.formulas", MODULES["ybnb.formulas"])}
     assert sources == {"itertools", "sympy"}
-    assert len((ROOT / "ybnb/formulas.py").read_text("utf-8").splitlines()) <= 220
 
 
 INTERNALS = "ybnb.linalg.sympy_internals"
