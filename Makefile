@@ -2,11 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 # One worker for each core, and so one BLAS thread for each worker.
-PARALLEL := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
-	$(BIN)/python -m pytest -n auto --maxprocesses=8
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1
+PARALLEL := $(ONE_THREAD) $(BIN)/python -m pytest -n auto --maxprocesses=8
+# A second environment, with the oldest libraries that pyproject.toml allows, and what runs there.
+LOWEST := .venv-lowest
+LOWEST_TESTS := ybnb/formulas.py ybnb/paper.py ybnb/linalg ybnb/equation ybnb/reading \
+	tests/test_linalg.py tests/test_constructions.py tests/test_solve.py tests/test_measures.py \
+	tests/test_reading_files.py
 
 .PHONY: lab test lint notebooks handouts html book bench
-.PHONY: test-book test-browser test-grading test-install test-saved
+.PHONY: test-book test-browser test-grading test-install test-lowest test-saved
 
 lab: $(READY)  ## open chapter 0 in JupyterLab
 	$(BIN)/python -m jupyterlab --ip=127.0.0.1 --config=tools/lab_config.py $(LAB_ARGS)
@@ -46,6 +51,9 @@ test-grading: $(READY)-grading  ## set every exercise, and mark a small class wi
 test-install: $(READY)-packaging  ## install into new environments, start ybnb lab and run a chapter
 	$(BIN)/python -m pytest tests/install
 
+test-lowest: $(LOWEST)/.ready  ## a quick part of the tests, at the declared lower bounds
+	$(ONE_THREAD) $(LOWEST)/bin/python -m pytest -o addopts=--doctest-modules $(LOWEST_TESTS)
+
 test-saved: $(READY)  ## run the notebooks of each release on today's package
 	$(PARALLEL) --dist=load tests/saved
 
@@ -59,4 +67,11 @@ $(READY): pyproject.toml constraints.txt
 # An extra that only one target needs.
 $(READY)-%: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	touch $@
+
+$(LOWEST)/.ready: pyproject.toml constraints.txt tools/lower_bounds.py
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 13) or sys.exit("The oldest NumPy needs Python 3.11 or 3.12: make PYTHON=python3.12 test-lowest")'
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python tools/lower_bounds.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet -c $(LOWEST)/constraints.txt -e . pytest hypothesis openpyxl
 	touch $@

@@ -79,9 +79,14 @@ def singular(most_blocks=3, longest=3, values=(0, 1, -2, 3, sp.I)):
     )
 
 
+def _rounded(q):
+    return int(q.numerator) / int(q.denominator)  # python-flint 0.8 has no float() of a fraction
+
+
 def array(M):
     if (quick := _gaussian(M)) is not None:
-        M = np.reshape([complex(float(z.x), float(z.y)) for z in quick.to_list_flat()], M.shape)
+        entries = [complex(_rounded(z.x), _rounded(z.y)) for z in quick.to_list_flat()]
+        M = np.reshape(entries, M.shape)
     else:
         M = np.array(M.n(), dtype=complex)
     return M if M.imag.any() else M.real
