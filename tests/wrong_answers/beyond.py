@@ -22,6 +22,7 @@ WRONG = {
     "16.2": ([cheat(Y * C * N, 0)], "not among the hypotheses"),
     "16.3": ([lambda A, X: ((A * X) ** 10).rank()], "the order is 0, not 2"),
     "16.4": ([diag(1, 2, 0), diag(0, 0, 1)], "just as the argument claims"),
+    "16.6": ([[[1, 1, -1], [2, 2, -2], [1, 1, -1]]], "its rank is 1"),
     "17.1": ([[4, 8, 8, 8, 8, 8]], "not all of their dimensions"),
     "17.2": ([lambda r, m: (r + 1) * (r + 2) // 2], "there are 4 components, not 6"),
     "17.4": ([diag(1, 2, 3, 4, 0)], "no braid block"),

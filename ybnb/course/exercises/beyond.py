@@ -9,11 +9,13 @@ from ...equation.components import components, decompose
 from ...equation.measures import tangent_dimension
 from ...equation.mirrors import mirror_families
 from ...equation.projectors import families
+from ...linalg import prepare
 from ...linalg.checks import float_matrix
 from ..atlas import solutions_modulo
 from ..gallery import EXAMPLE_1, jordan
 from ..proof import I, letters
 from .verdicts import (
+    PRECISION,
     commuting_projector,
     equal,
     exercise,
@@ -139,6 +141,19 @@ def _nilpotent_but_not_zero(A: Any, X: Any) -> None:
     X = solution(A, X)
     require(equal([A, X] * 3, 0 * A), "X is a solution, but AX is not nilpotent")
     require(not equal([A, X], 0 * A), "AX = 0, just as the argument claims")
+
+
+@exercise("16.6")
+def _invertible_for_rank_one(X: Any) -> None:
+    A = sp.Matrix([[1, 1, -1], [2, 2, -2], [1, 1, -1]])
+    X = solution(A, X)
+    tol = None
+    if isinstance(X, np.ndarray):  # rounding must not make a singular answer invertible
+        tol = max(PRECISION, 10 * float(np.finfo(X.dtype).eps))
+    arithmetic, prepared = prepare(X, tol)
+    rank = arithmetic.rank(prepared)
+    require(rank == 3, f"X is a solution, but its rank is {rank}")
+    require(not equal(X, 2 * sp.eye(3)), "X is an invertible solution, but a multiple of I")
 
 
 @exercise("17.1")

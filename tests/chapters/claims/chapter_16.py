@@ -1,0 +1,129 @@
+"""Claims of chapter 16, Every solution splits."""
+
+import numpy as np
+import sympy as sp
+
+import ybnb
+from ybnb.course.gallery import jordan
+
+from . import after
+
+OMEGA = (1 + sp.sqrt(3) * sp.I) / 2
+RANK_TWO_CORES = {
+    "diag(1, 1)": sp.diag(1, 1),
+    "diag(1, ω)": sp.diag(1, OMEGA),
+    "diag(1, μ)": sp.diag(1, -3),
+    "J₂(1)": jordan((1, 2)),
+    "1 ⊕ J₂(0)": jordan((1, 1), (0, 2)),
+    "J₂(0) ⊕ J₂(0)": jordan((0, 2), (0, 2)),
+    "J₃(0)": jordan((0, 3)),
+}
+
+
+def rank_two_table(n):
+    t = (n - 1) ** 2
+    others = {
+        "diag(1, 1)": [t - n + 3] * 2 + [t - 2 * n + 3],
+        "diag(1, ω)": [t - n + 1] * 4 + [t - 2 * n + 4] * 2,
+        "diag(1, μ)": [t - n + 1] * 4 + [t - 2 * n + 4, t - 2 * n + 3],
+        "J₂(1)": [t - 2 * n + 4, t - 2 * n + 3],
+        "1 ⊕ J₂(0)": [t - n + 2] * 2 + [t - n + 1] * 2,
+        "J₂(0) ⊕ J₂(0)": [],
+        "J₃(0)": [],
+    }
+    return {name: [t, t - 1, t - 1, *dimensions] for name, dimensions in others.items()}
+
+
+def padded(core, n):
+    return sp.diag(core, sp.zeros(n - core.rows))
+
+
+def dimensions_of(A):
+    return [piece.dimension for piece in ybnb.components(A)]
+
+
+@after("c16-03")
+def the_cube_has_the_stated_range_and_null_space(A, X):
+    cube, v = (A * X) ** 3, sp.Matrix([1, 0, 1])
+    assert A * X != X * A
+    assert cube == 32 * v * sp.Matrix([[1, 2, 1]])
+    assert A * v == X * v == 2 * v
+
+
+@after("c16-05")
+def both_matrices_fall_into_two_blocks(new_A, new_X):
+    for M in (new_A, new_X):
+        assert M == sp.diag(M[0, 0], M[1:, 1:]) and M[0, 0] != 0
+    assert ((new_A * new_X)[1:, 1:] ** 2).is_zero_matrix
+
+
+@after("decompose")
+def the_package_follows_the_recipe(A, X, P):
+    parts = ybnb.decompose(A, X)
+    assert (parts.projector, parts.braid, parts.nilpotent) == (P, X * P, X - X * P)
+
+
+@after("c16-25")
+def the_paper_fills_three_of_the_seven_components(rows):
+    assert [row[0] for row in rows] == [4, 2, 2, 2, 2, 2, 1]
+    assert sum(row[-1] for row in rows) == 3
+
+
+@after("c16-27")
+def just_the_components_of_dimension_3_have_sides_that_are_not_zero(WORKED, rows):
+    assert WORKED.jordan_form(calc_transform=False) == jordan((0, 2), (2, 1))
+    assert [dimension for dimension, _, nilpotent in rows if "AXA ≠ 0" in nilpotent] == [3, 3]
+
+
+@after("rank-one")
+def the_components_of_rank_one_are_those_found_by_hand(v, rows):
+    n = v.rows
+    for w, trace, dimensions in rows:
+        A, zero = v * w, sp.zeros(n)
+        assert ybnb.index(A) == (1 if trace else 2)
+        assert dimensions == [n * n - n] * 2 + [(n - 1) ** 2] * bool(trace)
+        first, second, *third = (piece.sample(0) for piece in ybnb.components(A))
+        assert zero == A * first == second * A or zero == first * A == A * second
+        assert all(A * X == X * A == A**2 for X in third)
+
+
+@after("padded-diagonal")
+def the_count_settles_when_m_reaches_the_rank(rows):
+    assert [count for _, count, _ in rows] == [5, 7, 9, 9, 9]
+    X = ybnb.components(sp.diag(1, 2, 0, 0))[0].sample(0)
+    assert X[:2, 2:].rank() == X[2:, :2].rank() == 1
+
+
+@after("order-100")
+def the_table_for_rank_two_holds(A):
+    assert dimensions_of(A) == rank_two_table(100)["1 ⊕ J₂(0)"]
+    for n in (4, 5, 6):
+        for name, dimensions in rank_two_table(n).items():
+            assert dimensions_of(padded(RANK_TWO_CORES[name], n)) == sorted(dimensions)[::-1]
+
+
+@after("order-100")
+def three_components_have_both_sides_zero():
+    for core in RANK_TWO_CORES.values():
+        A = padded(core, 6)
+        sides = [(c.dimension, (A * c.sample(0) * A).expand()) for c in ybnb.components(A)]
+        assert [dimension for dimension, side in sides if side.is_zero_matrix] == [25, 24, 24]
+
+
+@after("order-100")
+def the_rule_for_one_more_zero_gives_the_next_row_of_the_table():
+    m = 2
+    for name, core in RANK_TWO_CORES.items():
+        p, grown = core.rows, []
+        for piece in ybnb.components(padded(core, p + m)):
+            X = piece.sample(0)
+            ranks = (core * X[:p, p:]).rank() + (X[p:, :p] * core).rank()
+            grown.append(piece.dimension + 2 * m + 1 + ranks + 2 * (p - core.rank()))
+        assert sorted(grown) == sorted(rank_two_table(p + m + 1)[name])
+
+
+@after("c16-29")
+def solve_returns_the_two_extremes(A):
+    for commuting, braid_order in ((True, 6), (False, 0)):
+        parts = ybnb.decompose(A, ybnb.solve(A, commuting=commuting, rng=0))
+        assert round(np.trace(parts.projector)) == braid_order
