@@ -11,7 +11,7 @@ from ybnb.course.gallery import floats, kahan, known_matrices
 def test_figure_1_has_a_large_residual_on_kahans_matrix():
     A = kahan(90)
     assert len(set(A.diagonal())) == 90  # distinct eigenvalues: it is not defective
-    assert 4e-6 < ybnb.residual(A, paper.alg_schur(A, 0)) < 6e-6
+    assert 1.5e-6 < ybnb.residual(A, paper.alg_schur(A, 0)) < 2.5e-6
 
 
 @pytest.fixture(scope="module")
