@@ -108,6 +108,14 @@ def the_markov_answer_suits_the_matrix_that_was_meant(meant, X, distance):
     assert 1e-15 < distance(meant, X) < 1e-10
 
 
+@after("markov-as-meant")
+def both_ways_to_say_what_we_meant_work(examples, meant, distance):
+    A = examples["Markov"]
+    for X in (ybnb.solve(A, tol=2e-10, rng=0), ybnb.solve(A - np.diag(A.sum(axis=1)), rng=0)):
+        assert distance(meant, X) < 1e-10
+        assert min(norm(X), norm(X - A)) > norm(A) / 4
+
+
 @after("warned-distance")
 def the_warning_is_deserved(A, X, distance):
     kappa = norm(A) * 2.0**36
