@@ -28,6 +28,30 @@ class Blocks(sp.Expr):
     is_commutative = False
 
 
+def _sum(value: sp.Expr) -> str:
+    """Positive terms come first, and short ones before long ones."""
+    terms = sorted(map(latex, value.args), key=lambda term: (term[0] == "-", len(term), term))
+    return " + ".join(terms).replace("+ -", "- ")
+
+
+def _base(value: sp.Expr) -> str:
+    """What an exponent or a star stands on, in brackets if it needs them."""
+    base = latex(value)
+    return f"({base})" if "^" in base or value.is_Add or value.is_Mul else base
+
+
+def _product(value: sp.Expr) -> str:
+    """A sign, a scalar, and the matrices in their order. A scalar alone is a multiple of I."""
+    scalars, factors = value.args_cnc()
+    scalar, sign = sp.Mul(*scalars), ""
+    if not scalar.is_Add and scalar.could_extract_minus_sign():
+        scalar, sign = -scalar, "-"
+    words = [f"({latex(f)})" if f.is_Add else latex(f) for f in factors] or ["I"]
+    if scalar != 1:
+        words.insert(0, f"({safe_latex(scalar)})" if scalar.is_Add else safe_latex(scalar))
+    return sign + " ".join(words)
+
+
 def latex(value: sp.Expr) -> str:
     """LaTeX that keeps the order of factors and writes the identity as I."""
     value = getattr(value, "plain", value)
@@ -36,27 +60,17 @@ def latex(value: sp.Expr) -> str:
         return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
     if value == 0:
         return "0"
-    if value.is_Add and not value.is_commutative:
-        terms = sorted(map(latex, value.args), key=lambda t: (t[0] == "-", len(t), t))
-        return " + ".join(terms).replace("+ -", "- ")
-    if value.is_Symbol and not value.is_commutative:
+    if value.is_commutative or value.is_Mul:
+        return _product(value)
+    if value.is_Add:
+        return _sum(value)
+    if value.is_Symbol:
         return safe_latex(value) if _MARKUP.search(value.name) else value.name
-    if isinstance(value, Star) or value.is_Pow and not value.is_commutative:
-        inner = value.args[0]
-        base = latex(inner)
-        base = f"({base})" if "^" in base or inner.is_Add or inner.is_Mul else base
-        return f"{base}^{{{safe_latex(value.exp)}}}" if value.is_Pow else f"{base}^*"
-    if not (value.is_Mul or value.is_commutative):
-        return safe_latex(value)
-    scalars, factors = value.args_cnc()
-    scalar = sp.Mul(*scalars)
-    sign = "-" if not scalar.is_Add and scalar.could_extract_minus_sign() else ""
-    scalar = -scalar if sign else scalar
-    front = (
-        [] if scalar == 1 else [f"({safe_latex(scalar)})" if scalar.is_Add else safe_latex(scalar)]
-    )
-    matrices = [f"({latex(f)})" if f.is_Add else latex(f) for f in factors] or ["I"]
-    return sign + " ".join(front + matrices)
+    if value.is_Pow:
+        return f"{_base(value.base)}^{{{safe_latex(value.exp)}}}"
+    if isinstance(value, Star):
+        return f"{_base(value.args[0])}^*"
+    return safe_latex(value)
 
 
 def text(name: str) -> str:
@@ -79,8 +93,11 @@ _SIGNS = {
     "^*": "*",
     r" \\": ";",
     " &": ",",
+    r"\begin{bmatrix} ": "[",
+    r" \end{bmatrix}": "]",
+    r"\left(": "(",
+    r"\right)": ")",
 }
-_SIGNS |= {r"\begin{bmatrix} ": "[", r" \end{bmatrix}": "]", r"\left(": "(", r"\right)": ")"}
 
 
 def readable(source: str) -> str:

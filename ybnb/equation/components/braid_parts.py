@@ -12,7 +12,7 @@ import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
 from ...linalg import AccuracyWarning, Matrix, prepare, spectral_projectors
-from ...linalg.checks import EPS, is_exact, warn
+from ...linalg.checks import is_exact, warn
 from ...linalg.encoding import printable
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.floating.norms import frobenius, unit_of
@@ -62,8 +62,11 @@ def accuracy_for(tolerance: Tolerance) -> float:
 
 
 def order_of(P: Matrix) -> int:
-    """The rank of a projector. In floating point its trace is the safer guide."""
-    return exact.rank(P) if is_exact(P) else round(P.trace().real)
+    """The rank of a projector."""
+    if is_exact(P):
+        return exact.rank(P)
+    # The trace is the safer guide. But that of a projector which rounding has ruined is anything.
+    return min(max(round(P.trace().real), 0), len(P))
 
 
 def groups_of(joined: np.ndarray) -> list[list[int]]:
@@ -141,7 +144,7 @@ def _block_on(
     # On the block, δᵐ = det (CY)³ = det C⁶. Each of the 6m factors takes a share of the error.
     log_of_det = np.log(np.array(values, complex)).sum()
     determinant = abs(np.expm1(m * log - 6 * log_of_det)) / (6 * m)
-    error = np.max([*commutators, determinant, EPS * frobenius(G)])
+    error = np.max([*commutators, determinant])
     return BraidBlock(delta, tuple(values), (V, W)), np.nan_to_num(error, nan=1)
 
 
@@ -173,8 +176,7 @@ def _floating_blocks(
     A: np.ndarray, X: np.ndarray, P: np.ndarray, accuracy: float
 ) -> list[BraidBlock]:
     """Find the blocks in a basis of the braid part, and move them back."""
-    order = order_of(P)
-    basis = svd(P)[0][:, :order] if order < len(A) else np.eye(order)
+    basis = svd(P)[0][:, : order_of(P)]
     C, Y = (basis.conj().T @ M @ basis for M in (A, X))
     # Each block is checked afterwards, which says more than warnings about Z.
     with (

@@ -22,7 +22,7 @@ ZERO, DOUBTFUL = 1e-11, 1e-7
 #: On a true braid part det X = det A. If they differ by this fraction, noise was taken for data.
 MISMATCH = 0.1
 #: The last tolerance that is tried for the projector is this multiple of the one for products.
-#: Newton's method leaves errors well above the residual where the Jacobian is nearly singular.
+#: In a skewed basis, the errors in X can lie that far above its residual.
 LAST_RESORT = 100
 #: A display lists the blocks only where that is quick: at most so many eigenvalues, in a matrix of
 #: at most this order. Exact work is slow unless all entries and most eigenvalues are rational.
@@ -106,7 +106,7 @@ def _projector(A: np.ndarray, X: np.ndarray, tol: float | None) -> tuple[np.ndar
         else:
             P = Z[:n] @ arithmetic.drazin(Z)[:, :n]
     of_A, of_X = (np.linalg.slogdet(M @ P + (np.eye(n) - P)) for M in (A, X))
-    if nullity % 2 or not of_A.sign or not of_X.sign:
+    if not of_A.sign or not of_X.sign:
         return P, False
     return P, abs(of_A.sign - of_X.sign) + abs(of_A.logabsdet - of_X.logabsdet) < MISMATCH
 

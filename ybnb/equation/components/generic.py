@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -20,6 +21,12 @@ from .words import name_of, names_of, nilpotent_words
 NEAR, EXACTLY_NEAR = 1e-6, 1e-25
 #: Enough to hold those 30 digits through logarithms and sixth powers.
 BITS = 128
+
+
+class _Link(NamedTuple):
+    ways: int
+    one: Block
+    other: Block
 
 
 class Eigenvalues:
@@ -56,11 +63,11 @@ class Eigenvalues:
         Blocks on disjoint subsets may share their δ. Unless they are linked, every solution is
         still a direct sum of simple blocks, and the list stands.
         """
-        links = [pair for pair in self._links(largest) if pair[0]]
+        links = self._links(largest)
         if not links:
             return None
-        # A repeated eigenvalue is the plainest cause. After it comes the smallest linked pair.
-        ways, one, other = min(links, key=lambda pair: (pair[0] > 0, len(pair[1] + pair[2])))
+        # A repeated eigenvalue is the plainest cause. After it come the smallest linked blocks.
+        ways, one, other = min(links, key=lambda pair: (pair.ways > 0, len(pair.one + pair.other)))
         if ways < 0:
             return f"the eigenvalue {self.names[one[0]]} is repeated, or nearly"
         return (
@@ -68,8 +75,8 @@ class Eigenvalues:
             "nearly: they give (AX)³ the same eigenvalue, and can be joined into further solutions"
         )
 
-    def _links(self, largest: int) -> list[tuple[int, Block, Block]]:
-        """The link of each two blocks on disjoint subsets that may have the same δ."""
+    def _links(self, largest: int) -> list[_Link]:
+        """Each two blocks on disjoint subsets that may have the same δ, and a link other than 0."""
         found = []
         with ctx.workprec(BITS):
             blocks = [
@@ -82,9 +89,9 @@ class Eigenvalues:
                 one, kind, gamma, slack = first
                 other, other_kind, other_gamma, other_slack = second
                 if set(one).isdisjoint(other):
-                    turns = _turns(gamma / other_gamma, slack + other_slack)
-                    found += [(link(kind, other_kind, k), one, other) for k in turns]
-        return found
+                    for k in _turns(gamma / other_gamma, slack + other_slack):
+                        found.append(_Link(link(kind, other_kind, k), one, other))
+        return [pair for pair in found if pair.ways]
 
 
 def _turns(ratio: acb, slack: float) -> list[int]:

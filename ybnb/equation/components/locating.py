@@ -86,7 +86,7 @@ def _delta_misfit(basis: RoundedBasis, block: Block, kind: BlockType, B: np.ndar
     s = complex(kind.gamma(basis.logs(block)) ** 3)
     error = abs((B * B.T) @ values**2 - (s / values) ** 2)
     sensitivity = (abs(B) + abs(B.T)) @ abs(values) ** 2
-    return (error / np.maximum(sensitivity, np.finfo(float).tiny)).max()
+    return (error / sensitivity).max()
 
 
 def _fit_block(basis: RoundedBasis, block: Block, B: np.ndarray) -> _Fit:
