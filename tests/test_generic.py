@@ -137,6 +137,18 @@ def newton(A, X):
     return None
 
 
+def homes_of_newton(A):
+    """The components that Newton's limits lie on. Each must have one, of its tangent dimension."""
+    pieces, rng, seen = ybnb.components(A), np.random.default_rng(0), set()
+    for k in range(30):
+        start = rng.standard_normal(A.shape) + 1j * rng.standard_normal(A.shape)
+        if (X := newton(A, start * 3.0 ** (k % 4 - 1))) is not None:
+            (piece,) = (c for c in pieces if X in c)
+            assert tangent(A, X) == piece.dimension
+            seen.add(piece)
+    return seen
+
+
 @pytest.mark.parametrize(
     "A",
     [
@@ -149,14 +161,7 @@ def newton(A, X):
     ids=["Gaussian", "singular", "real", "clustered", "graded"],
 )
 def test_newton_lands_on_exactly_one_component(A):
-    pieces, rng, seen = ybnb.components(A), np.random.default_rng(0), set()
-    for k in range(30):
-        start = rng.standard_normal(A.shape) + 1j * rng.standard_normal(A.shape)
-        if (X := newton(A, start * 3.0 ** (k % 4 - 1))) is not None:
-            (piece,) = (c for c in pieces if X in c)
-            assert tangent(A, X) == piece.dimension
-            seen.add(piece)
-    assert len(seen) >= 3
+    assert len(homes_of_newton(A)) >= 3
 
 
 def test_what_is_near_no_solution_is_on_no_component():

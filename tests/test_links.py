@@ -10,7 +10,7 @@ import scipy.linalg
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_generic import jacobian, newton, path_laplacian, rotated, tangent
+from test_generic import homes_of_newton, jacobian, path_laplacian, rotated, tangent
 from truth import array
 
 import ybnb
@@ -150,15 +150,7 @@ def test_decompose_joins_the_blocks_that_share_delta():
     "A", [rotated(1, -1, 2, -2), rotated(1, 2, 3, 6), cycle(4), path(5), [[0, 1], [1, 0]]]
 )
 def test_newton_finds_nothing_else(A):
-    A = in_floats(A)
-    pieces, rng, seen = ybnb.components(A), np.random.default_rng(0), set()
-    for k in range(30):
-        start = rng.standard_normal(A.shape) + 1j * rng.standard_normal(A.shape)
-        if (X := newton(A, start * 3.0 ** (k % 4 - 1))) is not None:
-            (piece,) = (c for c in pieces if X in c)
-            assert tangent(A, X) == piece.dimension
-            seen.add(piece)
-    assert len(seen) >= 3
+    assert len(homes_of_newton(in_floats(A))) >= 3
 
 
 @pytest.mark.parametrize(
