@@ -19,6 +19,7 @@ from hypothesis.extra.numpy import arrays
 from test_reading import COMPLEX, REAL
 
 from ybnb import parse_matrix, read_matrix
+from ybnb.reading import Reading, binary, from_file
 
 WRITERS = {
     "A.npy": np.save,
@@ -218,3 +219,104 @@ def test_the_zero_that_xlsxwriter_stores_for_a_formula_is_no_value(tmp_path, set
 def test_two_tables_on_a_sheet(tmp_path):
     with pytest.raises(ValueError, match="several matrices"):
         read_matrix(workbook(tmp_path / "A.xlsx", A=[[1, 2], [3, 4], [], [5, 6], [7, 8]]))
+
+
+def zipped(path, **members):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+
+
+def with_damaged_index(path):
+    parts = {"data": [1.0], "indices": [7], "indptr": [0, 1, 1], "shape": [2, 2]}
+    np.savez(path, format="csr", **parts)
+
+
+def cut_short(path):
+    scipy.io.savemat(path, {"A": np.eye(2), "B": np.eye(30)})
+    path.write_bytes(path.read_bytes()[:-8])
+
+
+WIDE = np.zeros((1, 10_001))
+
+
+@pytest.mark.parametrize(
+    ("name", "write", "cause"),
+    [
+        ("A.npy", lambda path: np.save(path, WIDE), "1 to 10000"),
+        ("A.npz", lambda path: np.savez(path, WIDE), "1 to 10000"),
+        ("sparse.npz", lambda path: WRITERS["sparse.npz"](path, WIDE), "1 to 10000"),
+        ("A.mat", lambda path: scipy.io.savemat(path, {"A": WIDE}), "1 to 10000"),
+        ("A.npz", with_damaged_index, "must be < 2"),
+        ("A.mat", cut_short, "last variable is incomplete"),
+        ("A.mat", lambda path: scipy.io.savemat(path, {"A": {"x": 1}}), "no numeric variables"),
+        ("A.zip", lambda path: zipped(path, notes="1 2"), "neither .npz nor .xlsx"),
+        ("A.npy", lambda path: np.save(path, [["1"]]), "does not hold numbers"),
+        ("A.bin", lambda path: path.write_bytes(b"12345\0"), "neither text"),
+    ],
+)
+def test_a_file_that_is_refused_names_the_cause(tmp_path, name, write, cause):
+    write(tmp_path / name)
+    with pytest.raises(ValueError, match=cause):
+        read_matrix(tmp_path / name)
+
+
+def test_limits_on_the_bytes_of_a_file(tmp_path, monkeypatch):
+    with (tmp_path / "A.txt").open("wb") as file:
+        file.truncate(64 * 2**20 + 1)
+    with pytest.raises(ValueError, match="64 MiB"):
+        read_matrix(tmp_path / "A.txt")
+    monkeypatch.setattr(binary, "_MAX_UNPACKED_WORKBOOK", 1000)
+    with pytest.raises(ValueError, match="unpacks to more"):
+        read_matrix(workbook(tmp_path / "A.xlsx", A=[[1]]))
+
+
+@pytest.mark.parametrize(
+    "others",
+    [{"data": 1, "shape": [2, 2]}, {"format": "x", "shape": [2, 2]}, {"format": "x", "data": 1}],
+)
+def test_an_archive_is_sparse_only_with_all_the_parts(tmp_path, others):
+    np.savez(tmp_path / "A.npz", A=np.eye(2), **others)
+    assert (read_matrix(tmp_path / "A.npz") == np.eye(2)).all()
+
+
+@pytest.mark.parametrize("version", ["4", "5"])
+def test_single_precision_keeps_its_short_decimals(tmp_path, version):
+    scipy.io.savemat(tmp_path / "A.mat", {"A": np.complex64(0.1 + 1j)}, format=version)
+    assert read_matrix(tmp_path / "A.mat", exact=True)[0] == sp.Rational(1, 10) + sp.I
+
+
+def test_truth_values_and_text_under_the_name_of_a_mat_file(tmp_path):
+    np.save(tmp_path / "A.npy", np.eye(2, dtype=bool))
+    assert read_matrix(tmp_path / "A.npy", exact=True) == sp.eye(2)
+    assert read_matrix(tmp_path / "A.npy").dtype == float
+    (tmp_path / "A.mat").write_text("1 0\n0 1")  # as Octave's save -ascii writes it
+    assert read_matrix(tmp_path / "A.mat", exact=True) == sp.eye(2)
+
+
+def test_a_chosen_variable_skips_nothing(tmp_path):
+    np.savez(tmp_path / "A.npz", A=np.eye(2), B=np.eye(3))
+    reading = Reading(variable="B")
+    assert from_file(tmp_path / "A.npz", reading).shape == (3, 3) and not reading.skipped
+
+
+def test_a_row_below_a_sheets_table_is_named(tmp_path):
+    path = workbook(tmp_path / "A.xlsx", A=[[1, 2], [3, 4], ["see", "also", 7, 8]])
+    with pytest.warns(UserWarning, match="left out 'see also 7 8'"):
+        assert read_matrix(path).shape == (2, 2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sheet_far_down_with_a_wrong_size_and_no_styles(tmp_path):
+    path = workbook(tmp_path / "A.xlsx", A=[[]] * 30 + [[1, 2], [3, 4]], notes=[["by us"]])
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name).decode() for name in archive.namelist()}
+    for name, xml in members.items():
+        members[name] = re.sub("<cellStyles.*</cellStyles>", "", xml).replace("A31:B32", "A31:A31")
+    zipped(path, **members)
+    assert read_matrix(path).tolist() == [[1, 2], [3, 4]]
+
+
+def test_empty_sheets_are_not_offered(tmp_path):
+    with pytest.raises(ValueError, match=r"are \['A', 'B'\]"):
+        read_matrix(workbook(tmp_path / "A.xlsx", A=[[1]], B=[[2]]))

@@ -92,6 +92,10 @@ def test_the_other_mark_is_never_taken_for_the_decimal_one_in_silence(rows, layo
         ("[1,5 2,5; 3,5 4,5]", [[1.5, 2.5], [3.5, 4.5]]),
         ("1,5\n2,5", [[1.5], [2.5]]),
         ("1,5 2,5,\n3,5 4,5,", [[1.5, 2.5], [3.5, 4.5]]),
+        ("1,5;2\n3;4", [[1.5, 2], [3, 4]]),
+        ("1,5, 2 i\n3, 4", [[1.5, 2j], [3, 4]]),
+        ("1.000 2", [[1000, 2]]),
+        ("# type: scalar\n2", [[2]]),
         ("1,5 -i\n2 3", [[1.5, -1j], [2, 3]]),
         ("[1,5+2,5i 1.000]", [[1.5 + 2.5j, 1000]]),
         ("((1,5 2), (3 4,5))", [[1.5, 2], [3, 4.5]]),
@@ -123,6 +127,14 @@ def test_text_that_cannot_have_decimal_commas_is_read_with_a_warning(text, expec
     with pytest.warns(UserWarning, match=guess):
         assert parse_matrix(text, decimal=",").tolist() == expected
     assert parse_matrix(text).tolist() == expected
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"), [("1.5", "does not fit"), ("...", "left out"), ("np.pi", "not a number")]
+)
+def test_a_point_in_a_table_with_decimal_commas_is_refused(entry, cause):
+    with pytest.raises(ValueError, match=cause):
+        parse_matrix(f"1,5 {entry}\n3 4,5", decimal=",")
 
 
 #: What may come to stand before a row, by accident or by design.
@@ -199,6 +211,8 @@ def test_rows_typed_at_a_prompt_are_data(text):
         "x 7 8\n1.0e+00 *\n1 2\n3 4",
         "x 7 8\nColumns 1 and 2\n1 2\n3 4",
         "# 7 8\nA\n## 1 2\n## 3 4",
+        "## 1 2\n## 3 4\n# 7 8",
+        ">>> ((7, 8))\n1 2\n3 4",
         "7 8\n# type: matrix\n1 2\n3 4",
         "7 8\nA = \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}",
         "7 8\n[1 2 3 4] {\\displaystyle \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}}",
@@ -210,7 +224,9 @@ def test_a_row_that_is_left_out_is_named(text):
         assert parse_matrix(text).tolist() == [[1, 2], [3, 4]]
 
 
-@pytest.mark.parametrize("text", [">> B = 7\n1\n2", "# 7 8\n1 2 3"])
+@pytest.mark.parametrize(
+    "text", [">> B = 7\n1\n2", "## 7\nA\n## [,1]\n## [1,] 1\n## [2,] 2", "# 7 8\n1 2 3"]
+)
 def test_a_row_of_another_length_or_of_one_entry_is_named_too(text):
     with pytest.warns(UserWarning, match="left out '.*7"):
         assert parse_matrix(text)[0, 0] == 1

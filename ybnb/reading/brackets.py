@@ -95,7 +95,7 @@ def is_code(text: str) -> bool:
 def bracketed(text: str, reading: Reading) -> Rows:
     """Lists of entries, alone or in a call whose other arguments are only sizes and a type."""
     text = _as_plain_lists(text, reading)
-    if text.count("[") != text.count("]") or text.find("]") < text.find("["):
+    if text.count("[") != text.count("]"):
         raise ValueError("the brackets do not match: paste the matrix from its start to its end")
     head, _, rest = text.partition("[")
     body, _, tail = rest.rpartition("]")

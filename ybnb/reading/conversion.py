@@ -99,7 +99,7 @@ def _at_once(rows: Rows, width: int) -> np.ndarray | None:
     may_be_out_of_range = not (parts.all() and np.isfinite(parts).all())
     if may_be_out_of_range and _has_long_exponent(codes):
         return None
-    return values if is_complex and values.imag.any() else values.real
+    return values if values.imag.any() else values.real
 
 
 def _has_long_exponent(codes: np.ndarray) -> bool:

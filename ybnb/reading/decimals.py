@@ -65,7 +65,7 @@ def note_decimal_points(cells: list[str], reading: Reading) -> None:
 
 def as_declared(rows: Rows, reading: Reading) -> Rows:
     """Cells that were not parted by commas, with the decimal commas that the caller declared."""
-    if reading.decimal == "," and has_decimal_commas(" ".join(chain(*rows)), reading):
+    if has_decimal_commas(" ".join(chain(*rows)), reading):
         return with_decimal_points(rows, ",")
     return rows
 

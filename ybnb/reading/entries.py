@@ -154,8 +154,7 @@ def number(cell: str) -> tuple[Fraction | int, Fraction | int]:
     parts: dict[str, Fraction] = {}
     for piece in _BETWEEN_TERMS.split(text):
         term = _TERM.fullmatch(piece)
-        part = _part_of(term) if term else None
-        if not term or not part or part in parts:
+        if not term or not (part := _part_of(term)) or part in parts:
             raise ValueError(
                 gap(cell)
                 or "is not a number, and formulas are not evaluated: "

@@ -44,7 +44,6 @@ def without_labels(rows: Rows, reading: Reading, marked: Marked) -> Rows:
 
 def _without_footnotes(rows: Rows, reading: Reading) -> Rows:
     """A footnote starts with two words, and has another length than the line above it."""
-    rows = list(rows)
     while len(rows) > 2 and len(rows[-1]) != len(rows[-2]) and are_labels(rows[-1][:2]):
         footnote = rows.pop()
         _skip_labels("the footnote", footnote, reading)
@@ -66,13 +65,23 @@ def _split_headings(rows: Rows, reading: Reading) -> tuple[Rows, list[str], Rows
         # A single word heads a single column, which may have labels beside it.
         headers = [row for row in headings if len(row) > 1 or width <= 2]
         return headings, headers[-1] if headers else [], rows
-    if len(rows[0]) == 1:  # 1, then 1 5, may as well be a matrix that lacks an entry
-        reading.guess(
-            f"took {shown(rows[0][0])} for a header, and not for a short row. "
-            "If it is a row, complete it"
-        )
+    _doubt_numbered_header(rows[0], rows[start], reading)
     names = rows[0][-(width - 1) :]
     return headings + rows[:start], ["", *names], rows[start:]
+
+
+def _doubt_numbered_header(top: list[str], first_row: list[str], reading: Reading) -> None:
+    """Say so if the numbers that were taken for a header may as well be a row."""
+    if len(top) == 1:  # 1, then 1 5, may be a matrix that lacks an entry
+        reading.guess(
+            f"took {shown(top[0])} for a header, and not for a short row. "
+            "If it is a row, complete it"
+        )
+    elif are_labels(top[:1]) and are_labels(first_row[:1]) and not _YEAR.fullmatch(top[1]):
+        reading.guess(  # north 1 2, then south 5 7
+            f"took {shown(' '.join(top))} for a header, as it counts and the rest is square. "
+            "If it is a row, delete the labels and put the matrix in square brackets"
+        )
 
 
 def _is_heading(row: list[str], width: int, has_row_labels: bool) -> bool:

@@ -35,7 +35,7 @@ _COMMA_BETWEEN_CELLS = re.compile(
     r"""
     ,\                       # 1, 5
     | , [^\ ]* ,             # 1,5,2
-    | [^\W\d]{2} \ [0-9]+ ,  # day 1,5
+    | [^\W\d]{2} \ [0-9]+ ,  # a label that ends in a number: Q1 2020 wk 3,5
     """,
     re.VERBOSE,
 )

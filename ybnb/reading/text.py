@@ -65,7 +65,7 @@ def _require_readable(text: str, reading: Reading) -> None:
 
 
 def _matrix_in(text: str, reading: Reading) -> Any:
-    if "\\" in text and "\\begin" in text:  # one character is found much faster than a word
+    if "\\begin" in text:
         return latex(text, reading)
     # Tabs stay, as they may part empty cells, and blank lines, as they may part two tables.
     lines = [line.strip(" ") if line.strip() else "" for line in text.split("\n")]

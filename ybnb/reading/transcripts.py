@@ -78,7 +78,7 @@ def _marked_output(lines: list[str], reading: Reading) -> list[str] | None:
     marked = {k: line[found.end() :] for k, line in enumerate(lines) if (found := mark.match(line))}
     others = {k: line.strip() for k, line in enumerate(lines) if k not in marked}
     commands = {k: line for k, line in others.items() if not _is_no_statement(lines[k])}
-    if not marked or not all(map(_R_COMMAND.fullmatch, commands.values())):
+    if not all(map(_R_COMMAND.fullmatch, commands.values())):
         return None
     rows = (k for k, line in marked.items() if len(numbers_in(line).values) > 1)
     first_row, second_row = next(rows, None), next(rows, None)
@@ -133,7 +133,7 @@ def _with_typed_rows(lines: list[str]) -> list[str]:
 def _typed_matrix(lines: list[str], commands: dict[int, str], reading: Reading) -> list[str]:
     """The commands that spell out a matrix, with the lines that continue them."""
     literals = {k: command for k, command in commands.items() if _OPENS_A_LIST.search(command)}
-    reading.leave_out(command for k, command in commands.items() if k not in literals)
+    reading.leave_out(commands[k] for k in commands if k not in literals)
     kept = (literals.get(k, "") if k in commands else line for k, line in enumerate(lines))
     return [_CONTINUATION_PROMPT.sub("", line) for line in kept]
 

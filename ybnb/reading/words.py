@@ -65,7 +65,7 @@ def kind(cell: str) -> Kind:
 
 def are_labels(cells: list[str], *, by_empty_corner: bool = False) -> bool:
     """Whether the cells are labels. A formula is one only among words or by an empty corner."""
-    if cells and is_number(cells[-1]):  # settles a row of data without a look at every cell
+    if is_number(cells[-1]):  # settles a row of data without a look at every cell
         return False
     kinds = {kind(cell) for cell in cells if cell and cell not in _IMAGINARY_UNITS}
     if not kinds or "number" in kinds:
