@@ -18,8 +18,13 @@ from ybnb.course.report import report
 from ybnb.linalg.encoding import printable
 
 
+class NotebookStream(io.TextIOWrapper):
+    __module__ = "ipykernel.iostream"
+
+
 def printed(thing, encoding):
-    stream = io.TextIOWrapper(io.BytesIO(), encoding, newline="")
+    kind = NotebookStream if encoding == "utf-8" else io.TextIOWrapper
+    stream = kind(io.BytesIO(), encoding, newline="")
     with contextlib.redirect_stdout(stream):
         print(thing() if callable(thing) else thing, end="", flush=True)
     return stream.buffer.getvalue().decode(encoding)
@@ -73,11 +78,14 @@ def test_any_text_can_be_printed(text):
     assert (printed(lambda: printable(text), "ascii") == text) == text.isascii()
 
 
-def test_a_file_in_the_encoding_of_windows(monkeypatch, tmp_path):
-    # There the console has Unicode, and a file that is opened without an encoding has cp1252.
+def test_a_notebook_allows_for_the_default_encoding_of_files(monkeypatch):
     monkeypatch.setattr(locale, "getpreferredencoding", lambda do_setlocale: "cp1252")
+    assert "AX != XA" in printed(decomposition(), "utf-8")
+
+
+def test_a_file_in_the_encoding_of_windows(tmp_path):
     parts = decomposition()
     with open(tmp_path / "out.txt", "w", encoding="cp1252") as file:
-        print(parts, file=file)
+        print(parts, *(make() for make in DISPLAYS.values()), file=file)
     assert "AX != XA" in (tmp_path / "out.txt").read_text("cp1252")
     assert "AX ≠ XA" in parts.description and "λ" in table(["λ"], [])._repr_markdown_()

@@ -35,4 +35,5 @@ def target(name, met):
 
 
 def section(title, header, rows):
-    print(f"\n## {title}\n\n{table(header, [list(map(str, row)) for row in rows])}", flush=True)
+    text = table(header, [list(map(str, row)) for row in rows]).source
+    print(f"\n## {title}\n\n{text}", flush=True)

@@ -125,7 +125,7 @@ def refused() -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError) as error:
-        print(f"Refused: {error}")
+        print(printable(f"Refused: {error}"))
     else:
         print("Not refused")
 
@@ -139,4 +139,4 @@ def warned() -> Iterator[None]:
     if not caught:
         print("No warning")
     for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print(f"Warning: {message}")
+        print(printable(f"Warning: {message}"))

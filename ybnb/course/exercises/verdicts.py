@@ -89,7 +89,7 @@ def check(label: str, *answer: Any) -> Verdict:
     verdict = _judge(label, *map(_as_written, answer))
     if not verdict and _judge(label, *answer):
         note = "Floats this far from 1 are judged as written: use fractions, or rescale."
-        return Verdict(False, f"{verdict} {note}")
+        return Verdict(False, f"{verdict.message} {note}")
     return verdict
 
 
