@@ -67,9 +67,11 @@ def the_radius_is_the_kth_root(radii):
 
 
 @after("ring-invariants")
-def condition_times_radius_cubed_is_the_papers(by_paper, ring_radius, ring_condition):
+def condition_times_radius_cubed_is_the_papers(
+    paper_radius, paper_condition, ring_radius, ring_condition
+):
     constant = norm(floats(NILPOTENT_4**3)) / 4  # ‖adj(zI − A)‖ / |p′(z)| is about ‖A³‖ / 4|z|³
-    assert 4.7934e11 * abs(by_paper[0]) ** 3 == pytest.approx(constant, rel=0.002)
+    assert paper_condition * paper_radius**3 == pytest.approx(constant, rel=0.002)
     assert ring_condition * ring_radius**3 == pytest.approx(constant, rel=0.01)
 
 

@@ -104,5 +104,6 @@ def only_the_well_conditioned_matrix_is_verified(verdicts):
 
 @after("c15-38")
 def the_large_matrix_is_solved_to_rounding_level(A, X):
+    assert np.linalg.matrix_rank(A) == 450
     assert ybnb.residual(A, X) < 1e-14
     assert min(np.linalg.norm(X), np.linalg.norm(X - A)) > np.linalg.norm(A) / 10
