@@ -26,6 +26,7 @@ WRITERS = {
     "single.npy": lambda path, A: np.save(path, A.astype("F" if A.dtype == complex else "f")),
     "A.npz": lambda path, A: np.savez_compressed(path, A=A, n=2, note="text"),
     "sparse.npz": lambda path, A: scipy.sparse.save_npz(path, scipy.sparse.csr_array(A)),
+    "coo.npz": lambda path, A: scipy.sparse.save_npz(path, scipy.sparse.coo_matrix(A)),
     "A.mat": lambda path, A: scipy.io.savemat(path, {"A": A, "n": 2, "note": "text"}),
     "v4.mat": lambda path, A: scipy.io.savemat(path, {"A": A}, format="4"),
     "sparse.mat": lambda path, A: scipy.io.savemat(path, {"A": scipy.sparse.csc_array(A)}),
@@ -284,6 +285,7 @@ def test_an_archive_is_sparse_only_with_all_the_parts(tmp_path, others):
 def test_single_precision_keeps_its_short_decimals(tmp_path, version):
     scipy.io.savemat(tmp_path / "A.mat", {"A": np.complex64(0.1 + 1j)}, format=version)
     assert read_matrix(tmp_path / "A.mat", exact=True)[0] == sp.Rational(1, 10) + sp.I
+    assert read_matrix(tmp_path / "A.mat").item() == complex(np.complex64(0.1 + 1j))
 
 
 def test_truth_values_and_text_under_the_name_of_a_mat_file(tmp_path):

@@ -89,7 +89,7 @@ def _with_rows_on_their_own_lines(lines: list[str]) -> list[str]:
     filled = list(filter(None, lines))
     if len(filled) != 1:
         return lines
-    return [row for row in filled[0].split(";") if row.strip()]
+    return filled[0].split(";")
 
 
 def _separator(lines: list[str], reading: Reading) -> tuple[str, list[str]]:
