@@ -145,3 +145,13 @@ def with_one_long_block_every_commuting_matrix_gives_a_multiple_of_the_square():
     P = P.subs(sp.solve(list(A * P - P * A), list(P)))
     assert (A**2).todok() == {(0, 2): 1}
     assert A**2 * P == P[0, 0] * A**2
+
+
+@after("9b9612bb")
+def two_surviving_blocks_give_a_new_B_for_every_t(t):
+    for eigenvalue, longer, shorter in [(0, 4, 3), (0, 5, 3), (2, 2, 1), (2, 3, 3)]:
+        A = jordan((eigenvalue, longer), (eigenvalue, shorter))
+        P = sp.diag(sp.eye(longer), sp.zeros(shorter))
+        P[:longer, longer:] = t * sp.eye(longer, shorter)
+        assert P * P == P and A * P == P * A
+        assert not (A**2 * P).diff(t).is_zero_matrix

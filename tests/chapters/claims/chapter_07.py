@@ -26,7 +26,7 @@ def the_index_is_the_right_exponent(by_the_index, A, Z, V, rows):
     assert ybnb.index(A) == 3
     assert by_the_index(A, 3, Z, V) == ybnb.index_solution(A, Z, V)
     assert by_the_index(A, 4, Z, V).is_zero_matrix
-    assert [solves for _, solves, _ in rows] == [False, False, True, True]
+    assert [residual == 0 for _, residual, _ in rows] == [False, False, True, True]
 
 
 @after("c07-30")
