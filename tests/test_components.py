@@ -208,8 +208,6 @@ def test_membership_takes_in_limit_points_and_no_other_matrix():
     with pytest.raises(ValueError, match="order 2"):
         assert sp.eye(2) in pieces[0]
     assert np.eye(3) / 2 not in pieces[0] and np.diag([1, 2, 0.5]) in pieces[-1]
-    with pytest.raises(TypeError, match="floats"):
-        assert np.eye(2) / 2 in ybnb.components(sp.eye(2))[0]
 
 
 @pytest.mark.parametrize(
@@ -275,29 +273,6 @@ def test_a_large_projector():
     assert [piece for piece in pieces if A in piece] == [pieces[-1]]
     with pytest.raises(ValueError, match="up to order 4"):
         assert pieces[0].equations
-
-
-@pytest.mark.parametrize(
-    ("A", "cause"),
-    [
-        (sp.diag(1, 1, 2, 3, 4), "the eigenvalue 1 is repeated"),
-        (jordan((0, 2), (1, 1), (1, 1), (1, 1)), "index above 1"),
-        (jordan((1, 2), (1, 2)), "rank 4 and is not diagonalisable"),
-        (sp.diag(1, 1, 2, -4), "λ² \\+ μν = 0"),
-        (sp.diag(*[1, 2, 3] * 20), "limit of 10,000"),
-        (np.zeros((2000, 2000), dtype=int), "limit of order 300"),
-        (jordan((q, 2)), "symbols and is not diagonalisable"),
-        (sp.diag(q, 1, 2, 3), "symbols and has four"),
-        (sp.Matrix([[0, q], [0, 0]]), "symbols and has an index"),
-        (sp.diag(10**200, 0), "100 digits"),
-        (jordan((sp.sqrt(2), 2), (sp.sqrt(3), 1)), "one square root"),
-        ([[0, 0.5], [0, 0]], "floats and has an index"),
-        ([[1, 2, 3]], "square"),
-    ],
-)
-def test_outside_the_range(A, cause):
-    with pytest.raises((ValueError, TypeError), match=cause):
-        ybnb.components(A)
 
 
 @pytest.mark.parametrize("J", atlas.jordan_types(3).values(), ids=range(9))

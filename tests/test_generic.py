@@ -1,7 +1,6 @@
 """The components of generic matrices, against reference counts, Jacobians and Newton's method."""
 
 import pickle
-import warnings
 from collections import Counter
 from math import comb
 
@@ -228,28 +227,6 @@ def test_floats_are_placed_on_the_components_of_a_small_exact_matrix():
     pieces = ybnb.components(A)
     for piece in pieces:
         assert [c for c in pieces if array(piece.sample(0)) * (1 + 2e-16) in c] == [piece]
-
-
-@pytest.mark.parametrize(
-    ("A", "cause", "count"),
-    [
-        (np.diag([0.5, 0.5, 0]), "eigenvalue ≈0.5 is repeated", 4),
-        ([[0.5, 1], [0, 0.5]], "repeated", 3),
-        (np.diag([1, 1 + 1e-8, 2.5, 3.7]), "repeated, or nearly", 53),
-        (np.eye(10) - 0.1, "repeated", 11),
-        ((4 * np.eye(4) - 1) / 3, "repeated", 5),
-    ],
-)
-def test_a_coincidence_is_named_and_the_advice_works(A, cause, count):
-    with (
-        pytest.raises(ValueError, match=cause) as refusal,
-        warnings.catch_warnings(action="ignore"),
-    ):
-        ybnb.components(A)
-    assert ("If its entries are fractions" in str(refusal.value)) == bool(count)
-    if count:
-        whole = sp.Matrix((np.array(A) * 3e8).round().astype(int))
-        assert len(ybnb.components(whole / (3 * 10**8))) == count
 
 
 @pytest.mark.parametrize(

@@ -157,7 +157,7 @@ def test_newton_finds_nothing_else(A):
     ("A", "cause"),
     [
         (np.diag([1, 2, -4, 3]), r"\(2\) and \(-4, 1\) are linked"),
-        (np.diag([3, 6, 12, 96]), r"\(12\) and \(3, 6, 96\) are linked"),
+        (np.diag([3, 6, 12, 96, 7]), r"\(12\) and \(3, 6, 96\) are linked"),
         (in_floats(np.diag([1, OMEGA, 5])), "are linked"),
         (path(6), "are linked"),
         (path_laplacian(8), "are linked"),

@@ -2,6 +2,7 @@
 
 import pickle
 
+import numpy as np
 import pytest
 import sympy as sp
 from test_components import check
@@ -57,3 +58,17 @@ def test_a_large_order_and_pickling():
     assert [piece.dimension for piece in pieces] == dimensions(core, 40)
     X = pieces[3].sample(0)
     assert ybnb.residual(A, X) == 0 and [piece for piece in pieces if X in piece] == [pieces[3]]
+
+
+def test_a_core_of_rank_3():
+    # With three zeros the case distinctions alone, which take over 10 s, give the same list.
+    check(known(padded([(0, 4)], 7), shears=1).A, [30, 30, 28, 28, 26], excess=[0, 0, 0, 0, 2])
+
+
+@pytest.mark.parametrize("core", CORES, ids=str)
+def test_no_sparse_solution_is_left_out(core):
+    A = np.array(jordan(*padded(core, 7)), dtype=int)
+    pieces, rng = ybnb.components(A), np.random.default_rng(0)
+    X = rng.choice([0, 1, -3], (3000, 7, 7), p=[0.8, 0.1, 0.1])
+    solutions = X[(A @ X @ A == X @ A @ X).all(axis=(1, 2))][:30]
+    assert len(solutions) == 30 and all(any(X in piece for piece in pieces) for X in solutions)

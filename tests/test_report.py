@@ -13,7 +13,7 @@ from truth import known, plain_residual, solves
 
 import ybnb
 from ybnb.course import report as report_module
-from ybnb.course.gallery import EXAMPLE_1, graded, low_rank
+from ybnb.course.gallery import EXAMPLE_1, graded, jordan, low_rank
 from ybnb.course.report import loading, report
 from ybnb.course.report.sections import family_sizes
 
@@ -180,7 +180,13 @@ def test_components():
     assert len(typical.components) == 53 and "| 2 | 11 | 0 |" in typical.text
     rounded = (G := np.random.default_rng(0).standard_normal((7, 3))) @ G.T
     assert len(report(rounded.round(6), tol=1e-5).components) == 15 + 6 + 6 + 3
-    assert "paste them as text" in report((4 * np.eye(4) - 1) / 3).text
+    assert len(report((4 * np.eye(4) - 1) / 3).components) == 5
+    assert (
+        "has 7 components"
+        in report(np.diag([0.5, 0, 0, 0, 0, 0]) + np.diag([0, 0.25, 0, 0, 0], 1)).text
+    )
+    refused = report(jordan((1, 4))).text
+    assert "reach their limit on work." in refused and "use solve" not in refused
     thirds = "\n".join(" ".join("1" if i == j else "-1/3" for j in range(4)) for i in range(4))
     assert len(report(thirds).components) == 5
     assert "29,533 components" in report(low_rank(8, 8)).text

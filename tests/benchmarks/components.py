@@ -1,4 +1,4 @@
-"""The time that `components` takes to list, and to sample."""
+"""The time that `components` takes to list, sample and refuse, and how much it answers."""
 
 import itertools
 
@@ -9,6 +9,8 @@ import ybnb
 
 from ..truth import known
 from .harness import seconds, section, target
+
+RANK_TWO = "2 ⊕ J₂(0) ⊕ 0, of rank 2, index 2 and order 100"
 
 
 def listing():
@@ -23,9 +25,12 @@ def listing():
         "J₄(0)": known([(0, 4)]).A,
         "J₃(0) ⊕ 1": known([(0, 3), (1, 1)]).A,
         "J₂(0) ⊕ 1 ⊕ 1": known([(0, 2), (1, 1), (1, 1)]).A,
+        "J₂(1) ⊕ 1 ⊕ 1": known([(1, 2), (1, 1), (1, 1)]).A,
+        RANK_TWO: known([(2, 1), (0, 2)] + [(0, 1)] * 97).A,
     }
     times = {name: seconds(lambda A=A: ybnb.components(A), 1) for name, A in cases.items()}
     target("diag(1, 1, 1, 0, 0) is listed in under a second", times["diag(1, 1, 1, 0, 0)"] < 1)
+    target(f"{RANK_TWO} is listed in under 2 s", times[RANK_TWO] < 2)
     target("components lists in seconds", max(times.values()) < 5)
     rows = [(name, len(ybnb.components(cases[name])), f"{t:.2f}") for name, t in times.items()]
     section("Components", ["A", "components", "seconds"], rows)
@@ -49,4 +54,35 @@ def generic():
     section("Generic matrices", ["A", "components", "seconds to list", "slowest sample"], rows)
 
 
-BENCHMARKS = [listing, generic]
+def is_answered(A):
+    try:
+        return bool(ybnb.components(A))
+    except ValueError:
+        return False
+
+
+def refusals():
+    cases = {
+        "J₄(1)": [(1, 4)],
+        "J₅(0)": [(0, 5)],
+        "J₂(1) ⊕ J₂(1) ⊕ 1": [(1, 2), (1, 2), (1, 1)],
+        "J₂(0) ⊕ J₂(0) ⊕ J₂(0)": [(0, 2)] * 3,
+    }
+    rows = []
+    for name, blocks in cases.items():
+        A = known(blocks).A
+        taken = seconds(lambda A=A: is_answered(A), 1)
+        target(f"{name} is refused within 10 s", taken < 10)
+        rows.append((name, f"{taken:.1f}"))
+    section("The limit on work", ["A", "seconds to refuse"], rows)
+
+
+def shares(count=200):
+    rows = []
+    for n in (4, 5):
+        matrices = np.random.default_rng(0).integers(0, 2, (count, n, n))
+        rows.append((n, f"{sum(map(is_answered, matrices)) / count:.1%}"))
+    section(f"Matrices of zeros and ones, {count} of each order", ["order", "answered"], rows)
+
+
+BENCHMARKS = [listing, generic, refusals, shares]

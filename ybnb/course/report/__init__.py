@@ -9,7 +9,8 @@ from typing import Any
 
 from tqdm import tqdm
 
-from ...equation.components import EXACTLY, Component, components
+from ...equation.components import Component, components
+from ...equation.components.refusals import OutOfRangeError
 from ...equation.measures import residual
 from ...equation.solver import TARGET, NoSolutionError, solve
 from ...linalg import AccuracyWarning, Matrix, Seed, prepare, spectral_projectors
@@ -127,10 +128,8 @@ def _introduction(loaded: Loaded, nullities: list[int], tol: float | None) -> li
 def _components(loaded: Loaded, tol: float | None) -> list[Component]:
     try:
         return components(loaded.A if loaded.exact is None else loaded.exact, tol=tol)
-    except (TypeError, ValueError) as error:  # the remedy is meant for callers of `components`
-        cause, _, remedy = str(error).partition(". ")
-        as_text = ". If its entries are fractions, paste them as text, such as 1/3"
-        raise ValueError(cause + as_text * (remedy == EXACTLY)) from None
+    except OutOfRangeError as refusal:  # its remedy is what the report does next
+        raise ValueError(refusal.cause) from None
 
 
 def _digits(doubts: list[Any]) -> int | None:

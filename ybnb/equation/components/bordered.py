@@ -11,7 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
+from ...linalg import Matrix
 from .component import Piece, exact, full_rank
+from .rounded import Rounded
 from .words import nilpotent_words
 
 
@@ -69,7 +71,7 @@ class Bordered(Piece):
     def sample(self, rng: np.random.Generator) -> sp.Matrix:
         return self._border(self.core.sample(rng), *(full_rank(*s, rng) for s in self._shapes()))
 
-    def _sides(self, X: sp.Matrix) -> list[tuple[sp.Matrix, int]]:
+    def _sides(self, X: Matrix) -> list[tuple[Matrix, int]]:
         return [(X[: self.r, self.r :], self.b), (X[self.r :, : self.r], self.c)]
 
     def conditions(self, X: sp.Matrix) -> list[sp.Expr]:
@@ -85,6 +87,10 @@ class Bordered(Piece):
         return self.core.holds(X[: self.r, : self.r]) and all(
             exact.rank(M) <= most for M, most in self._sides(X)
         )
+
+    def distance(self, X: Rounded) -> float:
+        sides = (M.distance_to_rank(most) for M, most in self._sides(X))
+        return max(self.core.distance(X[: self.r, : self.r]), *sides)
 
 
 def borders(k: int, m: int) -> Iterator[tuple[int, int, int]]:

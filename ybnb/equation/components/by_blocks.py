@@ -14,8 +14,12 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
+from ...linalg import Matrix
+from ...linalg.exact.fields import to_complex
+from ...linalg.floating.norms import frobenius
 from .block_types import Block, Choice, block_types
 from .component import Piece, exact, full_rank
+from .rounded import Rounded, error_for
 from .words import name_of, nilpotent_words
 
 
@@ -64,12 +68,15 @@ class Eigenspaces:
         positions = range(len(values))
         self.blocks = [b for size in (3, 2, 1) for b in itertools.combinations(positions, size)]
 
+    def cycle(self, Y: Matrix, block: Block) -> list[Matrix]:
+        """Y₁₂, Y₂₃ and Y₃₁ for the block (1, 2, 3), and likewise for a shorter one."""
+        return [Y[self.rows[i], self.rows[j]] for i, j in itertools.pairwise((*block, block[0]))]
+
     def traces(self, Y: sp.Matrix) -> sp.Matrix:
         """tr Y₁₂Y₂₃Y₃₁, each tr YᵢⱼYⱼᵢ and each tr Yᵢᵢ. In this order they reveal the counts."""
         found = [0]
         for block in self.blocks:
-            cycle = itertools.pairwise((*block, block[0]))
-            factors = [Y[self.rows[i], self.rows[j]] for i, j in cycle]
+            factors = self.cycle(Y, block)
             found.append(
                 sp.prod(factors).trace() if Y.free_symbols else exact.product(*factors).trace()
             )
@@ -92,10 +99,28 @@ class Eigenspaces:
         columns = (self.traces(self.direct_sum(counts)) for counts in choices)
         return sp.Matrix.hstack(sp.zeros(len(self.blocks) + 1, 0), *columns)
 
+    @cached_property
+    def rounded_block_traces(self) -> np.ndarray:
+        return np.array(to_complex(self.block_traces)).reshape(self.block_traces.shape)
+
 
 @functools.lru_cache(maxsize=4)  # one Y is usually tried on every component
 def _traces(spaces: Eigenspaces, Y: sp.ImmutableMatrix) -> sp.Matrix:
     return spaces.traces(Y)
+
+
+@functools.lru_cache(maxsize=4)
+def _rounded_traces(spaces: Eigenspaces, Y: Rounded) -> list[tuple[complex, float]]:
+    """Each of `Eigenspaces.traces`, with a bound on its derivative with respect to X."""
+    found = [(0j, 0.0)]
+    for block in spaces.blocks:
+        factors, derivative = spaces.cycle(Y, block), 0.0
+        for k, factor in enumerate(factors):
+            others = [M.value for M in (*factors[k + 1 :], *factors[:k])]
+            derivative += frobenius(np.linalg.multi_dot([factor.columns, *others, factor.rows]))
+        product = functools.reduce(np.matmul, (M.value for M in factors))
+        found.append((product.trace(), derivative))
+    return found
 
 
 @dataclass(eq=False)
@@ -159,6 +184,11 @@ class BlockOrbit(Piece):
     def conditions(self, X: sp.Matrix) -> list[sp.Expr]:
         expected = self.spaces.block_traces * sp.Matrix(len(self.counts), 1, self.counts)
         return list(_traces(self.spaces, X.as_immutable()) - expected)
+
+    def distance(self, X: Rounded) -> float:
+        expected = self.spaces.rounded_block_traces @ np.array(self.counts)
+        pairs = zip(_rounded_traces(self.spaces, X), expected, strict=True)
+        return max(error_for(abs(trace - own), derivative) for (trace, derivative), own in pairs)
 
 
 def pieces_by_blocks(values: list[sp.Expr], multiplicities: list[int]) -> Iterator[Piece]:

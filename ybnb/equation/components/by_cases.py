@@ -5,16 +5,22 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
+import flint
 import numpy as np
 import sympy as sp
 
+from ...linalg.floating.norms import frobenius
 from .cells import Cell, cells
 from .component import Piece, exact, unknowns
 from .decomposition import Decomposition, decompose
 from .polynomials import Polynomial, Ring
+from .rounded import Rounded
+from .work import Work
 
 #: What holds at a point with parameters this large is taken to hold at a general point.
 GENERAL = 10**9
+#: The relative error whose effect is measured, and enough bits to keep rounding far below it.
+STEP, BITS = 1e-17, 128
 
 
 @dataclass(eq=False)
@@ -33,7 +39,7 @@ class CellClosure(Piece):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # FLINT's polynomials cannot be pickled, so the receiver finds the piece again.
-        return _piece, (self.J.as_immutable(), self.position)
+        return _piece, (self.J.as_immutable(), self.position, self.cell.ring.work.limited)
 
     def point(self, parameters: Sequence[sp.Expr]) -> sp.Matrix:
         ring = self.cell.ring
@@ -58,6 +64,15 @@ class CellClosure(Piece):
     def conditions(self, X: sp.Matrix) -> list[sp.Expr]:
         point = dict(zip(self.cell.ring.symbols, X, strict=True))
         return [equation.xreplace(point) for equation in self._equations]
+
+    def distance(self, X: Rounded) -> float:
+        # On very small balls, the radius of a value shows how sensitive it is.
+        with flint.ctx.workprec(BITS):
+            step = flint.arb(STEP) * frobenius(X.X)
+            point = X.balls(step)
+            values = [self.cell.ring.to_ball(equation, point) for equation in self.ideal]
+            errors = [abs(z.mid()) / z.rad() * step for z in values if z.mid() != 0]
+        return max(map(float, errors), default=0.0)
 
     @cached_property
     def general_point(self) -> sp.Matrix:
@@ -86,9 +101,12 @@ class CellClosure(Piece):
         return exact.rank(left) == exact.rank(left.row_join(right))
 
 
-def pieces_by_cases(J: sp.Matrix) -> list[CellClosure]:
-    """Partition the solutions into cells, and keep those that no larger one's closure holds."""
-    ring = Ring(unknowns(J.rows).flat(), J)
+def pieces_by_cases(J: sp.Matrix, limited: bool = False) -> list[CellClosure]:
+    """Partition the solutions into cells, and keep those that no larger one's closure holds.
+
+    If the work is `limited`, a `ValueError` ends it within seconds.
+    """
+    ring = Ring(unknowns(J.rows).flat(), J, Work(limited))
     A, X = (
         np.fromiter(entries, dtype=object).reshape(J.shape)
         for entries in ([ring.constants[z] for z in J], ring.variables)
@@ -103,13 +121,14 @@ def pieces_by_cases(J: sp.Matrix) -> list[CellClosure]:
         others = [other for _, other in found if other is not ideal]
         apart = [next(filter(None, map(cell.restrict, other))) for other in others]
         pieces.append(CellClosure(J, cell, ideal, apart, len(pieces)))
+    ring.forget()
     return pieces
 
 
 @lru_cache(maxsize=1)
-def _pieces(J: sp.ImmutableMatrix) -> list[CellClosure]:
-    return pieces_by_cases(J.as_mutable())
+def _pieces(J: sp.ImmutableMatrix, limited: bool) -> list[CellClosure]:
+    return pieces_by_cases(J.as_mutable(), limited)
 
 
-def _piece(J: sp.ImmutableMatrix, position: int) -> Piece:
-    return _pieces(J)[position]
+def _piece(J: sp.ImmutableMatrix, position: int, limited: bool = False) -> Piece:
+    return _pieces(J, limited)[position]

@@ -7,11 +7,10 @@ parametrisation by its free variables, which shows that it is irreducible over �
 dimension.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from .polynomials import Polynomial, Ring, coefficients, distinct
+from .polynomials import Polynomial, Ring, coefficients
 
 #: (i, a, b), which stands for xᵢ = −b/a.
 Substitution = tuple[int, Polynomial, Polynomial]
@@ -50,32 +49,39 @@ class Cell:
 def _substitute(ring: Ring, poly: Polynomial, step: Substitution) -> Polynomial:
     """The numerator of the polynomial at xᵢ = −b/a."""
     i, a, b = step
+    ring.work.spend(3)
+    if not poly.derivative(i):
+        return poly
     parts = coefficients(poly, i)
-    if len(parts) == 1 or not b:
+    if not b:
         return parts[0]
-    return ring.reduce(sum(c * (-b) ** k * a ** (len(parts) - 1 - k) for k, c in enumerate(parts)))
+    degree = len(parts) - 1
+    return sum(ring.product([c, *[-b] * k, *[a] * (degree - k)]) for k, c in enumerate(parts) if c)
 
 
 def cells(equations: list[Polynomial], cell: Cell) -> Iterator[Cell]:
     """Partition the points of `cell` that satisfy the equations."""
     ring = cell.ring
+    ring.work.spend(50 + 20 * len(equations) + 4 * len(cell.nonzero))
     if not all(cell.nonzero):
         return
-    nonzero = distinct(f for poly in cell.nonzero for f in ring.factors(poly))
-    factored = [[f for f in ring.factors(e) if f not in nonzero] for e in distinct(equations) if e]
+    nonzero = ring.distinct(f for poly in cell.nonzero for f in ring.factors(poly))
+    factored = [
+        [f for f in ring.factors(e) if f not in nonzero] for e in ring.distinct(equations) if e
+    ]
     if not all(factored):
         return
     cell = replace(cell, nonzero=nonzero)
     if not factored:
         yield cell
         return
-    equations = [ring.reduce(math.prod(factors)) for factors in factored]
+    equations = [ring.product(factors) for factors in factored]
 
     def cost(k: int, i: int) -> tuple[int, ...]:
-        """Short factors first, since substituting a long one makes every equation swell."""
+        """Few cases first, and then short denominators."""
         a = factored[k][0].derivative(i)
         may_vanish = any(f not in nonzero for f in ring.factors(a))
-        return len(factored[k][0]), (len(factored[k]) > 1) + 2 * may_vanish, len(a)
+        return (len(factored[k]) > 1) + 2 * may_vanish, len(a)
 
     moves = [
         (k, i)
@@ -91,7 +97,11 @@ def cells(equations: list[Polynomial], cell: Cell) -> Iterator[Cell]:
             raise ValueError("the case distinctions stall: no equation factors or is linear")
         yield from cells(basis, cell)
         return
-    k, i = min(moves, key=lambda move: cost(*move))
+    # Substituting a long factor makes every equation swell.
+    shortest = min(len(factored[k][0]) for k, _ in moves)
+    k, i = min(
+        ((k, i) for k, i in moves if len(factored[k][0]) == shortest), key=lambda m: cost(*m)
+    )
     (first, *others), rest = factored[k], equations[:k] + equations[k + 1 :]
     if others:
         yield from cells([first, *rest], cell)

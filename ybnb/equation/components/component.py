@@ -16,6 +16,8 @@ from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.jordan import jordan_chains
 from ...linalg.printing import safe_latex
 from .equations import equations_in_basis
+from .rounded import Rounded
+from .rounded_frame import RoundedFrame
 
 #: Equations and parametrisations are written out up to this order.
 MAX_FORMULA_ORDER = 4
@@ -85,6 +87,10 @@ class Piece(ABC):
         """Whether the solution X lies on the piece."""
         return exact.is_zero(sp.Matrix([0, *self.conditions(X)]))
 
+    def distance(self, X: Rounded) -> float:
+        """The error that it takes to put a rounded solution on the piece, to first order."""
+        raise NotImplementedError  # a `GenericFrame` has its own way
+
 
 @dataclass(frozen=True, eq=False)
 class Frame:
@@ -124,12 +130,14 @@ class Frame:
         S, inverse = self.bases
         return exact.product(S, piece.sample(rng), inverse)
 
+    @cached_property
+    def _in_doubles(self) -> RoundedFrame:
+        S, inverse = self.bases
+        return RoundedFrame(*map(float_matrix, (self.A, S, self.J, inverse)))
+
     def contains(self, piece: Piece, X: Matrix) -> bool:
         if (whole := exactly(X, "X")) is None:
-            raise TypeError(
-                "X holds floats, which can be placed only if the non-zero eigenvalues of A are "
-                "distinct and generic: pass a SymPy matrix of exact entries"
-            )
+            return self._in_doubles.contains(piece.distance, X)
         Y = _in_jordan_basis(self, prepare(self.A, X=whole)[2].as_immutable())
         return Y is not None and piece.holds(Y)
 

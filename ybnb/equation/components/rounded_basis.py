@@ -90,7 +90,7 @@ class RoundedBasis:
         """[0 U; V W], with U and V on the eigenvalues that are switched off, and VCU = 0."""
         _, b, c = place
         r, m = self.spectrum.rank, len(self.A) - self.spectrum.rank
-        off = np.setdiff1d(range(r), place.used)
+        off = np.setdiff1d(np.arange(r), place.used)
         columns = _orthonormal(len(off), b, rng)
         complete = np.linalg.qr(self.values[off, None] * columns, mode="complete")[0]
         rows = complete[:, b:].conj().T  # these are normal to the columns of CU
