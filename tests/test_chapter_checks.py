@@ -62,3 +62,12 @@ def report(tmp_path_factory):
 )
 def test_a_fault_is_named_and_nothing_else_fails(report, complaint):
     assert complaint in report and " 6 failed" in report
+
+
+def test_a_changed_entry_fails_a_claim_where_no_output_is_compared(tmp_path):
+    name = "09-numerical-issues.ipynb"
+    cells = nbformat.read(ROOT / "notebooks" / name, as_version=4).cells
+    last = next(k for k, cell in enumerate(cells) if VARYING in cell.metadata.get("tags", []))
+    cells[last].source = cells[last].source.replace("(NILPOTENT_4)", "(NILPOTENT_4) + 1e-9")
+    report = failures(tmp_path, name, cells[: last + 1])
+    assert f"a claim about cell {cells[last].id} fails" in report and " 1 failed" in report

@@ -17,6 +17,7 @@ from wrong_answers import beyond, foundations, generic, numerical, theory
 import ybnb
 from ybnb import formulas
 from ybnb.course.exercises import CHECKERS, check, verdicts
+from ybnb.course.exercises.functions import results
 
 CHAPTERS = sorted(Path(__file__).parents[1].glob("notebooks/[0-9][0-9]-*.ipynb"))
 HEADING = r"### Exercise (\d+\.\d+) \((pen|computer), (warm-up|standard|challenge)\)\n"
@@ -215,12 +216,12 @@ def test_feedback_on_a_function_names_its_inputs():
 
     assert "for M = [2 0; 0 0], cut = 1e-10 it raised" in complaint(lambda M, cut: 1 / 0)
     assert "for input 1 = [2 0; 0 0], input 2 = 1e-10" in complaint(lambda *given: 1 / 0)
-    ((_, _, where),) = verdicts.results(lambda A, k: 0, (sp.eye(22), sp.S.Half))
+    ((_, _, where),) = results(lambda A, k: 0, (sp.eye(22), sp.S.Half))
     assert where == "for A = (a 22×22 matrix), k = 1/2"
 
 
 def test_a_blank_function_is_unattempted_and_not_wrong(monkeypatch):
-    monkeypatch.setitem(CHECKERS, "0.0", lambda f: list(verdicts.results(f, (np.eye(2),))))
+    monkeypatch.setitem(CHECKERS, "0.0", lambda f: list(results(f, (np.eye(2),))))
     answers = lambda A: ..., lambda A: 1 / 0, lambda A: A
     assert [check("0.0", f).correct for f in answers] == [None, False, True]
 
@@ -235,6 +236,7 @@ def test_a_blank_function_is_unattempted_and_not_wrong(monkeypatch):
 )
 def test_the_packages_own_function_is_no_answer(label, ready_made, wrapper):
     assert "the package's own" in check(label, ready_made).message
+    assert "write the formula yourself" in check(label, wrapper).message
 
 
 def test_a_rounded_answer_is_told_so_and_a_wrong_one_is_not():

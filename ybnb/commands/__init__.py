@@ -3,7 +3,7 @@
 import argparse
 import io
 import sys
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -34,9 +34,16 @@ def _quoted(word: str) -> str:
     return f'"{word}"' if set(word) & set(" <>()&'") else word
 
 
+def _version() -> str:
+    try:
+        return version("ybnb")
+    except PackageNotFoundError:
+        return "from a checkout that is not installed; pyproject.toml has its version"
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="ybnb", description="A notebook course on AXA = XAX.")
-    top.add_argument("--version", action="version", version=f"ybnb {version('ybnb')}")
+    top.add_argument("--version", action="version", version=f"ybnb {_version()}")
     commands = top.add_subparsers(dest="command", title="commands")
 
     def command(name: str, purpose: str, epilog: str | None = None) -> argparse.ArgumentParser:

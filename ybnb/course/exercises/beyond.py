@@ -14,6 +14,7 @@ from ...linalg.checks import float_matrix
 from ..atlas import solutions_modulo
 from ..gallery import EXAMPLE_1, jordan
 from ..proof import I, letters
+from .functions import results
 from .verdicts import (
     PRECISION,
     commuting_projector,
@@ -25,7 +26,6 @@ from .verdicts import (
     numbers,
     proof,
     require,
-    results,
     solution,
 )
 

@@ -7,11 +7,12 @@ import sympy as sp
 
 from ... import formulas, paper
 from ...equation.measures import residual
-from ...equation.splitting import split_family
+from ...equation.splitting import split_family, split_solution
 from ...linalg import index, pinv, rank
 from ...linalg.checks import float_matrix
 from ..gallery import WORKED, jordan
 from ..proof import I, letters
+from .functions import results
 from .verdicts import (
     commuting_projector,
     equal,
@@ -22,7 +23,6 @@ from .verdicts import (
     number,
     proof,
     require,
-    results,
     solution,
 )
 
@@ -92,7 +92,7 @@ def _square_of_pinv(A: Any) -> None:
 def _common_solution(function: Any) -> None:
     pairs = [(sp.diag(1, 0, 0), sp.diag(1, 1, 0)), (WORKED, WORKED**2), (_COMPLEX, WORKED.T)]
     cases = [(A, A * _DENSE.T, C, _DENSE.T * C, _DENSE) for A, C in pairs]
-    for X, (A, B, C, D, Y), where in results(function, *cases):
+    for X, (A, B, C, D, Y), where in results(function, *cases, without=[formulas.common_solution]):
         X = matrix(X, 3, "the result")
         require(equal([A, X], B), f"{where} the result has AX ≠ B")
         require(equal([X, C], D), f"{where} the result has XC ≠ D")
@@ -128,7 +128,8 @@ def _corrected_formula(function: Any) -> None:
     pairs = [(A, A * A) for A in (WORKED, _COMPLEX)]
     pairs.append((sp.Matrix([[0, 0], [1, 1]]), sp.Matrix([[0, 0], [1, 0]])))
     cases = [(A, B, _DENSE[: A.rows, : A.rows]) for A, B in pairs]
-    for X, (A, B, Y), where in results(function, *cases):
+    ready_made = [formulas.solution, split_solution, split_family]
+    for X, (A, B, Y), where in results(function, *cases, without=ready_made):
         X = matrix(X, A.rows, "the result")
         require(equal([A, X], B), f"{where} the result has AX ≠ B")
         require(equal([X, B], [B, A]), f"{where} the result has XB ≠ BA: look at the middle term")

@@ -11,7 +11,8 @@ from ...linalg import prepare, rank
 from ...linalg.checks import EPS, float_matrix
 from ...linalg.floating.norms import frobenius
 from ..gallery import NILPOTENT_4, floats, jordan, low_rank
-from .verdicts import Unattempted, exercise, matrix, number, numbers, require, results
+from .functions import results
+from .verdicts import Unattempted, exercise, matrix, number, numbers, require
 
 
 def _array(answer: Any, order: int, name: str) -> np.ndarray:

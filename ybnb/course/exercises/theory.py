@@ -12,6 +12,7 @@ from ...linalg import rank, sign, spectral_projectors
 from ...linalg.checks import float_matrix
 from ..gallery import EXAMPLE_1_AMENDED, WORKED, floats, jordan, practice_matrix
 from ..proof import I, letters
+from .functions import results
 from .verdicts import (
     commuting_projector,
     equal,
@@ -21,7 +22,6 @@ from .verdicts import (
     number,
     proof,
     require,
-    results,
     solution,
 )
 
@@ -77,7 +77,8 @@ def _defective(step: Any, A: Any) -> None:
 def _projector_from_bases(projector: Any) -> None:
     cases = [(sp.Matrix([[0, 2], [0, 2]]), 2), (sp.Matrix(WORKED), 2), (sp.Matrix(WORKED), 0)]
     cases.append((practice_matrix([(-1, 3), (2, 1)], seed=0).A, -1))
-    for result, (A, lam), where in results(projector, *cases):
+    ready_made = [formulas.spectral_projector, spectral_projectors]
+    for result, (A, lam), where in results(projector, *cases, without=ready_made):
         G, wanted = matrix(result, A.rows, "the result"), formulas.spectral_projector(A, lam)
         require(equal(G, wanted), f"{where} the result is not the spectral projector")
 
@@ -198,7 +199,8 @@ def _out_of_reach(X: Any) -> None:
 def _part_two(part_two: Any) -> None:
     Z, V = sp.Matrix(3, 3, range(9)), sp.Matrix([[1, 2, 0], [0, 1, 3], [4, 0, 1]])
     cases = [(sp.Matrix(A), Z, V) for A in (EXAMPLE_1_AMENDED, WORKED, jordan((0, 3)))]
-    for result, (A, _, _), where in results(part_two, *cases):
+    ready_made = [formulas.mirrored_index_solution]
+    for result, (A, _, _), where in results(part_two, *cases, without=ready_made):
         require(isinstance(result, tuple | list) and len(result) == 2, "return the pair Y, X")
         Y, X = matrix(result[0], 3, "Y"), matrix(result[1], 3, "X")
         wanted_Y, wanted_X = formulas.mirrored_index_solution(A, Z, V)

@@ -1,6 +1,5 @@
 """`check`, and the questions that several checkers ask."""
 
-import copy
 import inspect
 import warnings
 from collections.abc import Callable, Iterator
@@ -121,7 +120,7 @@ def _read_if_possible(answer: Any) -> Any:
     return answer
 
 
-def _entries(answer: Any) -> np.ndarray:
+def entries_of(answer: Any) -> np.ndarray:
     """The entries of an array, matrix, sequence or single value, each as it was given."""
     answer = _read(answer)
     if scipy.sparse.issparse(answer):
@@ -136,7 +135,7 @@ def _floats(answer: Any) -> np.ndarray | None:
     if isinstance(answer, Iterator):  # looking would use it up
         return None
     with suppress(ValueError, TypeError):
-        entries = _entries(answer)
+        entries = entries_of(answer)
         inexact = (float, complex, np.inexact, sp.Float)
         if entries.ndim == 2 and any(isinstance(x, inexact) for x in entries.flat):
             return float_matrix(entries.astype(complex))
@@ -179,16 +178,16 @@ def _unrounded(answer: Any) -> Any:
         fractions = (sp.Rational(round(x * q), q) for q in range(1, 100))
         return next((f for f in fractions if round(float(f), decimals) == x), _fraction(x))
 
-    M = float_matrix(_entries(answer).astype(complex))
+    M = float_matrix(entries_of(answer).astype(complex))
     return sp.Matrix(*M.shape, [simplest(z.real) + sp.I * simplest(z.imag) for z in M.flat])
 
 
-def _is_scalar(entry: Any) -> bool:
+def is_scalar(entry: Any) -> bool:
     return isinstance(entry, Number) or isinstance(entry, sp.Expr) and entry.is_commutative
 
 
 def _is_number(entry: Any) -> bool:
-    return _is_scalar(entry) and not getattr(entry, "free_symbols", None)
+    return is_scalar(entry) and not getattr(entry, "free_symbols", None)
 
 
 def matrix(answer: Any, order: int, name: str) -> Matrix:
@@ -196,9 +195,9 @@ def matrix(answer: Any, order: int, name: str) -> Matrix:
 
     An array keeps its precision, so that it is judged by its own rounding errors.
     """
-    entries = _entries(answer)
+    entries = entries_of(answer)
     require(entries.ndim, f"{name} must be a {order}×{order} matrix, such as sp.zeros({order})")
-    if entries.ndim == 2 and all(map(_is_scalar, entries.flat)):
+    if entries.ndim == 2 and all(map(is_scalar, entries.flat)):
         M = sp.Matrix(*entries.shape, [x + 0 for x in entries.flat])
         M = M.xreplace({x: int(x) for x in M.atoms(sp.Float) if abs(x) < 2**24 and not x % 1})
         if M.has(sp.Float) and M.free_symbols:
@@ -216,7 +215,7 @@ def matrix(answer: Any, order: int, name: str) -> Matrix:
 
 def numbers(answer: Any) -> list[complex]:
     """The answer as finite numbers, from a list, tuple, array, row or column."""
-    entries = _entries(answer)
+    entries = entries_of(answer)
     require(
         0 < entries.size in (1, *entries.shape) and all(map(_is_number, entries.flat)),
         "the answer must be a list of numbers",
@@ -226,7 +225,7 @@ def numbers(answer: Any) -> list[complex]:
 
 def number(answer: Any) -> complex:
     """The answer as one finite number."""
-    entries = _entries(answer)
+    entries = entries_of(answer)
     require(
         entries.size == 1 and _is_number(entries.item()),
         "the answer must be one number",
@@ -321,63 +320,3 @@ def commuting_projector(A: Matrix, answer: Any) -> Matrix:
     require(equal([P, P], P), "P is not idempotent: P² ≠ P")
     require(equal([A, P], [P, A]), "P is idempotent but does not commute with A")
     return P
-
-
-def _shown(value: Any) -> str:
-    """An input as it could be typed back, if that is short."""
-    entries = np.atleast_2d(_entries(value))
-    rows = ([f"{x:.6g}" if type(x) in (float, complex) else str(x) for x in row] for row in entries)
-    text = "; ".join(" ".join(x.replace(" ", "") for x in row) for row in rows)
-    if _is_scalar(value):
-        return text
-    return f"[{text}]" if len(text) <= 80 else f"(a {len(entries)}×{entries.shape[1]} matrix)"
-
-
-def _naming(function: Any, case: tuple[Any, ...]) -> str:
-    """The case, under the names that the reader gave to the function's parameters."""
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):  # some built-in functions have no signature
-        parameters = []
-    names = [p.name for p in parameters if p.kind <= p.POSITIONAL_OR_KEYWORD]
-    names += [f"input {k + 1}" for k in range(len(names), len(case))]
-    return "for " + ", ".join(f"{n} = {_shown(x)}" for n, x in zip(names, case, strict=False))
-
-
-def _named_in(function: Any) -> list[Any]:
-    """The objects that a function's code names, directly or as in `ybnb.formulas.solution`."""
-    if not inspect.isfunction(function):
-        return []
-    names, scope = function.__code__.co_names, inspect.getclosurevars(function)
-    found = [*scope.nonlocals.values(), *scope.globals.values()]
-    for value in found:  # the list grows as modules are looked into
-        if inspect.ismodule(value) and value.__name__.partition(".")[0] == "ybnb":
-            found += [vars(value)[name] for name in names if name in vars(value)]
-    return found
-
-
-def results(
-    function: Any, *cases: tuple[Any, ...], without: tuple[Any, ...] = ()
-) -> Iterator[tuple[Any, tuple[Any, ...], str]]:
-    """Run the reader's function on each case: its result, the case, and words that name it.
-
-    It may not be one of the package's own, nor call those that `without` lists.
-    """
-    require(callable(function), "the answer must be a function: pass its name, without calling it")
-    for case in cases:
-        where = _naming(function, case)
-        try:
-            result = function(*map(copy.deepcopy, case))
-        except Exception as error:  # whatever the reader's code raises is feedback
-            raise ValueError(f"{where} it raised {type(error).__name__}: {error}") from error
-        if result is None or result is ...:
-            raise Unattempted("the function returns nothing yet")
-        yield result, case, where
-    # Last, because a wrong result is the more useful thing to be told.
-    home = getattr(getattr(function, "func", function), "__module__", None) or ""
-    require(home.partition(".")[0] != "ybnb", "that function is the package's own: write yours")
-    for ready_made in without:
-        require(
-            not any(value is ready_made for value in _named_in(function)),
-            f"it leaves the work to {ready_made.__name__}: write the formula yourself",
-        )
