@@ -86,8 +86,9 @@ def epsilon_is_the_kth_root_of_u(rows):
 
 
 @after("c10-25")
-def kahans_matrix_defeats_both(A, error_of):
-    assert np.linalg.svdvals(A)[-1] < 1e-14
+def kahans_matrix_defeats_both(A, sigma, error_of):
+    assert sigma[-1] < 1e-14
+    assert 1e5 < np.linalg.norm(A) / sigma[-2] < 1e7
     assert paper.ordered_schur(A).epsilon == pytest.approx(6e-6, abs=5e-7)
     for name in ("alg-Case1", "alg-schur"):
         assert 1e-11 < error_of(name, A) < 1e-8
@@ -107,6 +108,11 @@ def each_group_defeats_the_predicted_algorithm(rows):
         assert counts[name][0] >= 6 and counts[name][1] <= 1
     for name in ("defective", "nilpotent"):
         assert counts[name][0] <= 1 and counts[name][1] >= 6
+
+
+@after("c10-27")
+def three_complex_matrices_are_defective_at_zero():
+    assert sum(ybnb.index(A) > 1 for A in hard_matrices()["complex"].values()) == 3
 
 
 @after("c10-27")

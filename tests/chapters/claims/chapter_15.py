@@ -24,6 +24,18 @@ def two_kinds_are_families_and_the_third_is_in_neither(A, X_on, X_off, X_half, a
 
 
 @after("three-kinds")
+def the_switch_is_the_spectral_projector(A, X_on, c):
+    P = ybnb.spectral_sum(A, [3])
+    assert P == sp.diag(1, 1, 0) and A * P == X_on.subs(c, 0)
+
+
+@after("three-kinds")
+def the_report_tells_two_switches_from_a_mixture():
+    parts = {k.description.split(";")[0] for k in ybnb.components(sp.diag(1, 2, 0))}
+    assert {"braid part (1) + (2)", "braid part (1, 2)"} <= parts
+
+
+@after("three-kinds")
 def which_kinds_commute(A, X_on, X_off, a, b):
     assert A * X_on == X_on * A
     assert sp.solve(A * X_off - X_off * A, [a, b]) == {a: 0, b: 0}
@@ -86,7 +98,7 @@ def rounding_raised_the_rank(A, exact_rank):
     assert (exact_rank, ybnb.rank(A, tol=1e-3)) == (3, 2)
 
 
-@after("c15-29")
+@after("nearest-solved")
 def the_nearest_singular_matrix_is_close_and_can_be_solved(A, nearest, X):
     assert abs(nearest - A).max() < 1e-4 and ybnb.rank(nearest) == 2
     assert ybnb.residual(nearest, X) < 1e-14
