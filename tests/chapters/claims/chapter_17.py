@@ -112,3 +112,10 @@ def the_special_relation_splits_the_surface_and_absorbs_a_curve(rows):
     on_the_curve = sp.Matrix([[-16, 0, 7], [0, 10, 0], [12, 0, 1]]) / 5
     found = ybnb.components(sp.diag(1, 2, -4))
     assert [piece.dimension for piece in found if on_the_curve in piece] == [2, 2]
+
+
+@after("beyond-the-count")
+def the_case_distinctions_finish_for_a_matrix_of_order_4():
+    shear = sp.Matrix.jordan_block(2, 1)
+    found = ybnb.components(sp.diag(shear, 1, 1))
+    assert [piece.dimension for piece in found] == [7, 5, 5, 4, 4, 4, 4, 0, 0]  # as Singular finds

@@ -149,7 +149,7 @@ def the_sketch_of_open_question_2_gives_singulars_count():
 
 @after("d3b1ae74")
 def the_recipe_gives_a_solution_up_to_rounding(A, X):
-    assert 0 < ybnb.residual(A, X) < 1e-13
+    assert 0 < ybnb.residual(A, X) < 1e-14
 
 
 @after("every-list")
