@@ -171,6 +171,12 @@ def both_pass_the_easy_matrices_and_neither_39_or_40(found):
 
 
 @after("8990c805")
+def the_other_matrices_lie_near_the_diagonal(theirs, ours, eight, scaled):
+    others = ~eight & ~scaled
+    assert others.sum() == 62 and np.mean(abs(theirs - ours)[others] < 2) > 0.85
+
+
+@after("8990c805")
 def a_skewed_basis_costs_both_alike(found):
     slopes = [np.polyfit(range(10), np.log10(side[60:70]), 1)[0] for side in found[:2]]
     assert min(slopes) > 0.8 and abs(slopes[0] - slopes[1]) < 0.3
