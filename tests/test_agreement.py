@@ -188,11 +188,13 @@ def test_whole_null_vectors_spare_the_modular_elimination(monkeypatch, A, nullit
 
 @pytest.mark.parametrize("unit", [1, 1j])
 def test_a_large_matrix_does_not_hide_its_exact_entries(unit):
-    A = scipy.linalg.block_diag(graph_laplacian(118, 1) * 10**6, FIBONACCI) * unit
+    block = [[98321, 76543, 54311], [45677, 99991, 87013], [2820, -117337, -113059]]
+    assert sp.Matrix(block).det() == 22
+    A = scipy.linalg.block_diag(10**5 * np.eye(117, dtype=int), block) * unit
     with pytest.warns(ybnb.AccuracyWarning, match="entries are exact"):
         ybnb.rank(A)
     X, quiet = outcome(ybnb.solve, A, rng=0)
-    assert not quiet or np.allclose(X @ X, A @ X, rtol=0, atol=1e5)  # AP, and not A + xy
+    assert not quiet or np.allclose(X @ X, A @ X, rtol=0, atol=1)  # AP, and not A + xy
 
 
 @pytest.mark.parametrize("entry", [2**60 + 1, 1 + sp.Rational(1, 10**20)])

@@ -128,6 +128,12 @@ def distances():
     section("The same, by group", ["passes of 10: paper; we", *found], rows)
     theirs, ours = (side[:-10].sum() for side in found[PAIRING].passes)
     print(f"\nWithout the last group, the pairing passes on {theirs}, and we on {ours}.")
+    pairing = found[PAIRING]
+    rows = [
+        (k + 1, f"{pairing.printed[k]:.0e}", f"{pairing.ours[k]:.0e}", bool(pairing.warned[k]))
+        for k in np.flatnonzero(np.maximum(pairing.printed, pairing.ours) > CLOSE)
+    ]
+    section("Where either side misses", ["matrix", "the pairing", "ours", "we warn"], rows)
 
 
 def _case1_given_ranks(A, family):

@@ -12,13 +12,15 @@ import sympy as sp
 
 from .harness import missed
 
+HELPERS = {"run", "harness", "everyday_calls"}
+
 if __name__ == "__main__":
     print(
         f"Python {platform.python_version()},",
         *(f"{m.__name__} {m.__version__}" for m in (np, scipy, sp)),
     )
     warnings.simplefilter("ignore")
-    modules = {path.stem for path in Path(__file__).parent.glob("*.py")} - {"run", "harness"}
+    modules = {path.stem for path in Path(__file__).parent.glob("*.py")} - HELPERS
     for name in sys.argv[1:] or sorted(modules):
         for benchmark in importlib.import_module(f".{name}", __package__).BENCHMARKS:
             benchmark()

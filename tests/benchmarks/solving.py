@@ -3,6 +3,7 @@
 import timeit
 import warnings
 from collections import Counter
+from functools import partial
 from itertools import product
 from time import process_time
 
@@ -14,6 +15,7 @@ from ybnb import paper
 from ybnb.course.gallery import low_rank
 
 from ..true_distance import KINDS, rounded_nullity, true_distance
+from .everyday_calls import laplacian
 from .harness import seconds, section, target
 
 
@@ -38,6 +40,25 @@ def one_solution():
     print(
         f"\nThe slowest of ten other such matrices took {slowest / rows[2][1]:.1f} times as long."
     )
+
+
+def integer_entries():
+    """What it costs to check the rank of exact entries. A tenth of the matrix is not checked."""
+    rng, rows = np.random.default_rng(0), []
+    U, V = rng.integers(-3, 4, (2, 1000, 900)).astype(float)
+    cases = {
+        "a graph's Laplacian, n = 1500": laplacian(1500, rng),
+        "a product of integer factors, n = 1000, rank 900": (U @ V.T).astype(int),
+    }
+    for (name, A), job in product(cases.items(), (ybnb.solve, ybnb.rank)):
+        whole, tenth = (seconds(partial(job, M)) for M in (A, A / 10))
+        times = f"{whole:.2f}", f"{tenth:.2f}", f"{whole / tenth:.1f}"
+        rows.append((name, f"`{job.__name__}`", *times))
+        if "Laplacian" in name:
+            target(
+                f"{job.__name__} on {name} takes under twice its tenth's time", whole < 2 * tenth
+            )
+    section("Integer entries", ["A", "call", "seconds", "for A/10", "ratio"], rows)
 
 
 def exact_braids():
@@ -80,4 +101,4 @@ def distance_from_a_true_solution():
     section("Distance of `solve` from a true solution", header, rows)
 
 
-BENCHMARKS = [one_solution, exact_braids, distance_from_a_true_solution]
+BENCHMARKS = [one_solution, integer_entries, exact_braids, distance_from_a_true_solution]

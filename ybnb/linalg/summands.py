@@ -9,6 +9,10 @@ import numpy as np
 from .arithmetic import Arithmetic, Spectrum
 from .checks import Matrix, is_rational
 
+#: Null vectors of a defective matrix are far less accurate than its entries, so a pairing counts as
+#: zero this much sooner: below about 1e-6. Its block would give a uselessly large W in any case.
+PAIRING_SLACK = 1e5
+
 
 class Summand(NamedTuple):
     """A part C of A that splits off: AV = VC, WA = CW and WV = I."""
@@ -84,9 +88,7 @@ def jordan_summand(
     power, scale = product(below, M), size(A) * size(below)
     right, left = (arithmetic.null_space(N, scale).basis for N in (power, power.T))
     pairing = product(left.T, below, right)
-    # Null vectors of a defective matrix are far less accurate than its entries, and a block
-    # whose pairing is below about 1e-6 would give a uselessly large W in any case.
-    if arithmetic.is_zero(pairing, 1e5 * size(below)):
+    if arithmetic.is_zero(pairing, PAIRING_SLACK * size(below)):
         return None
     while True:
         x = arithmetic.random(right.shape[1], 1, rng)

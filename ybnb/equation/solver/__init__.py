@@ -14,6 +14,9 @@ from .request import Request
 
 __all__ = ["TARGET", "NoSolutionError", "solve"]
 
+#: Scaling X back by less than this factor, up or down, neither overflows nor loses digits.
+SAFE_SCALE = 1e290
+
 
 def solve(
     A: Matrix,
@@ -58,7 +61,7 @@ def _rescaled(A: Matrix, X: Matrix, unit: Any) -> Matrix:
         return X
     with np.errstate(over="ignore"):
         scaled = X * unit
-    if not 1e-290 < unit < 1e290 and not (
+    if not 1 / SAFE_SCALE < unit < SAFE_SCALE and not (
         np.isfinite(scaled).all() and residual(A, scaled / unit) <= max(TARGET, residual(A, X))
     ):
         raise ValueError("the solution leaves the range of double precision: rescale A")

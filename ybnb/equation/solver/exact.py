@@ -26,6 +26,12 @@ from .request import ATTEMPTS, Request
 MAX_DEGREE = 14 * 13
 #: The largest degree of a single eigenvalue that a solution may hold.
 MAX_EIGENVALUE_DEGREE = 40
+#: A better placement is worth a field of this degree: that of two roots of a cubic.
+CHEAP_DEGREE = 6
+#: At most this many solutions are compared, before the best placed one is taken.
+MAX_CANDIDATES = 2 * ATTEMPTS
+#: A placement is measured only for norms within this factor of 1, whose squares doubles can hold.
+MAX_PLACED_NORM = 1e150
 
 
 class Candidate(NamedTuple):
@@ -51,7 +57,7 @@ def search(request: Request) -> Matrix:
 def best(request: Request) -> tuple[Matrix, Placement | None]:
     """A solution and its placement. Symbols, and numbers beyond doubles, have none."""
     A, found = _rounded(request.A), []
-    for candidate in itertools.islice(_candidates(request), 2 * ATTEMPTS):
+    for candidate in itertools.islice(_candidates(request), MAX_CANDIDATES):
         if A is None or candidate.rounded is None:
             return candidate.build(), None
         unit = frobenius(A)
@@ -70,7 +76,7 @@ def _rounded(M: Matrix) -> Any:
         rounded = float_matrix(M)
     except (OverflowError, TypeError, ValueError):
         return None
-    return rounded if 1e-150 < frobenius(rounded) < 1e150 else None
+    return rounded if 1 / MAX_PLACED_NORM < frobenius(rounded) < MAX_PLACED_NORM else None
 
 
 def _ready(X: Matrix) -> Candidate:
@@ -141,8 +147,7 @@ def _braids(request: Request, spectrum: Spectrum, base: Matrix) -> Iterator[Cand
 
     choices = sorted(request.jordan_choices(spectrum, _plainest_first(spectrum)), key=degree)
     require_degree(degree(choices[0]), MAX_DEGREE)
-    # A better placement is not worth a much larger field.
-    choices = [c for c in choices if degree(c) <= max(degree(choices[0]), 6)][:ATTEMPTS]
+    choices = [c for c in choices if degree(c) <= max(degree(choices[0]), CHEAP_DEGREE)][:ATTEMPTS]
     for part in summands(request.arithmetic, request.A, spectrum, choices, request.rng):
         yield _placed_braid(request, part, base)
 

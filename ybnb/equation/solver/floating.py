@@ -2,6 +2,16 @@
 
 A tiny residual does not show that X is near a solution, so every candidate comes with an estimate
 of its distance from one. Those that assume least about A are tried first.
+
+1. Null vectors, if A is singular by the rank rule. The gap gives the error, if rounding of the
+   entries explains the rank.
+2. Projectors or braids on distinct eigenvalues, after balancing. One Newton step on their invariant
+   subspaces gives the error.
+3. Exact arithmetic on the stored entries, for a small A that is triangular, or real and either
+   exactly singular or with rational eigenvalues. Only the result is rounded.
+4. Jordan blocks. The gaps of the powers of A − λI give the error, if rounding explains their ranks.
+
+The first true and well-placed solution ends the search. Failing that, `Rank` picks the best.
 """
 
 from collections.abc import Iterator
@@ -14,7 +24,7 @@ from ...linalg import Matrix
 from ...linalg.checks import EPS, float_matrix, warn
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.floating import Floating, entrywise
-from ...linalg.floating.norms import frobenius, probed_distance, times
+from ...linalg.floating.norms import PROBE_SAFETY, frobenius, probed_distance, times
 from ...linalg.tolerance import EXACTLY, PROMISED, Doubt, Tolerance, trust
 from ..measures import residual
 from . import exact
@@ -25,8 +35,18 @@ from .spectral import Candidate, View
 
 #: A braid this many times larger than A may owe its existence to the rounding of A.
 TOO_LARGE = 1e10
-#: Up to this order the entries may be taken as the rational numbers that they are.
+#: Up to this order the entries may be taken as the rational numbers that they are. Beyond it, exact
+#: arithmetic on 53-bit entries takes seconds.
 MAX_EXACT_ORDER = 30
+#: A candidate with a larger residual is no solution, however small its estimated error.
+MAX_RESIDUAL = 1e-10
+#: A residual this small ends the search: it meets the target however it is computed.
+SURE_RESIDUAL = TARGET / 2
+#: A is also tried in a balanced basis if the scales differ by more than this factor.
+UNEVEN = 16
+#: Where the index is in doubt, it counts as 1 if the null spaces of A and A* are this many times
+#: further from orthogonal than their errors.
+CLEAR_ANGLE = 10
 
 UNDECIDED = "rounding errors leave the rank or the index in doubt"
 LOST = "every candidate was lost to rounding errors"
@@ -45,7 +65,7 @@ def search(request: Request) -> Matrix:
             placement = Placement.of(A, X, request.commuting)
             if placement.misfit == np.inf or (best and Rank.of(placement, largest) > best[0]):
                 continue  # no need for its errors
-            if not (defect := _residual(A, X, request.rng)) <= max(1e-10, tolerance.value):
+            if not (defect := _residual(A, X, request.rng)) <= max(MAX_RESIDUAL, tolerance.value):
                 continue
             rank = Rank.of(placement, largest, candidate.relative_error())
             rank = rank._replace(inaccurate=defect > max(TARGET, tolerance.value))
@@ -53,7 +73,7 @@ def search(request: Request) -> Matrix:
                 continue
             if best is None or (rank, defect) < best[:2]:
                 best = rank, defect, candidate, placement
-            if rank == FLAWLESS and defect <= TARGET / 2:
+            if rank == FLAWLESS and defect <= SURE_RESIDUAL:
                 break
     if best is None:
         _refuse_within_tolerance(request)
@@ -77,8 +97,8 @@ def search(request: Request) -> Matrix:
 def _residual(A: np.ndarray, X: np.ndarray, rng: np.random.Generator) -> float:
     if len(A) > PROBE_ORDER:
         a, x = frobenius(A), frobenius(X)
-        bound = 10 * probed_distance([A, X, A], [X, A, X], rng) / (a * x * (a + x))
-        if bound <= TARGET / 2:
+        bound = PROBE_SAFETY * probed_distance([A, X, A], [X, A, X], rng) / (a * x * (a + x))
+        if bound <= SURE_RESIDUAL:
             return bound
     return residual(A, X)
 
@@ -121,7 +141,7 @@ def _beyond_null_vectors(
 def _views(request: Request) -> list[View]:
     """A balanced, if it needs that, and A as it is: balancing can also do harm."""
     n, scales = len(request.A), 2.0 ** entrywise.similarity(request.A)[1].ravel()
-    bases = [scales] if scales.max() > 16 * scales.min() else []
+    bases = [scales] if scales.max() > UNEVEN * scales.min() else []
     finest = min(Tolerance.for_order(n), request.arithmetic.tolerance).value
     return [View(request, d, finest) for d in (*bases, np.ones(n))]
 
@@ -132,7 +152,8 @@ def _from_null_vectors(request: Request) -> Candidate | None:
     if request.invertible:
         stairs = request.arithmetic.staircase(request.A)
         noise = factors.tolerance.value + factors.dropped / factors.kept + factors.error
-        if factors.cosine <= 10 * noise if stairs.doubts else len(stairs.nullities) > 1:
+        nearly_orthogonal = factors.cosine <= CLEAR_ANGLE * noise
+        if nearly_orthogonal if stairs.doubts else len(stairs.nullities) > 1:
             return None
     X = request.from_null_vectors(factors.right.basis, factors.left.basis)
     cause = f"A was treated as singular, of rank {factors.rank}, " + (

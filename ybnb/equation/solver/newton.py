@@ -21,11 +21,28 @@ from ..measures import jacobian, residual
 
 #: Up to the first order the Jacobian's n⁴ entries are formed. Up to the second, n³ numbers do.
 DENSE_ORDER, MAX_ORDER = 24, 300
+#: Next to a singular solution Newton's method only halves the error in a step, and so needs many.
+#: The second limit is for LSQR within one step.
 MAX_STEPS, MAX_INNER_STEPS = 60, 400
 #: The iteration aims at the first residual, and gives up if it cannot reach the second.
 GOAL, ACCEPTED = EPS, 1e-14
 #: "Nearby" means within this multiple of ‖X‖.
 MAX_MOVE = 0.5
+#: μ stays above this, relative to ‖M(X)‖, where the singular values are rounding noise.
+LEAST_MU = 1e-12
+#: The preconditioner takes eigenvalues as equal at this tolerance, and drops its basis of
+#: eigenvectors from this condition number on, since the change of basis would spoil the step.
+BASIS_TOLERANCE, MAX_BASIS_CONDITION = 1e-10, 1e7
+#: LSQR stops once it has cut the residual by the first factor, or is within the second of the
+#: least-squares solution. The next step makes up for the rest.
+INNER_REDUCTION, INNER_OPTIMALITY = 1e-5, 1e-10
+#: A step may raise the residual by less than this factor, to follow a curved valley.
+MAX_RISE = 10
+#: After a step that is refused μ grows by this factor, and after one that is taken it shrinks back.
+DAMPING_FACTOR = 10
+#: A step makes progress if it cuts the best residual to this fraction. The iteration bears with so
+#: many steps without progress, and with none once the residual is below the last figure.
+PROGRESS, PATIENCE, GOOD_ENOUGH = 0.7, 10, ACCEPTED / 10
 
 Step = Callable[[np.ndarray, float], np.ndarray]
 
@@ -51,15 +68,15 @@ def _dense_step(A: np.ndarray) -> Step:
 
 def _mu(A: np.ndarray, X: np.ndarray, R: np.ndarray, damping: float) -> float:
     a, x = frobenius(A), frobenius(X)
-    return damping * max(frobenius(R) / a, 1e-12 * a * (a + x))
+    return damping * max(frobenius(R) / a, LEAST_MU * a * (a + x))
 
 
 def _iterative_step(A: np.ndarray, X: np.ndarray) -> Step:
     """`_column_step` for the equation or for its transpose, whichever it suits better."""
     n = len(A)
-    spectrum = FloatingSpectrum(Staircase(A, Tolerance(1e-10, chosen=True)))
+    spectrum = FloatingSpectrum(Staircase(A, Tolerance(BASIS_TOLERANCE, chosen=True)))
     V = np.hstack([spectrum.invariant_basis([i]) for i in range(len(spectrum.eigenvalues))])
-    if not np.linalg.cond(V) < 1e7:
+    if not np.linalg.cond(V) < MAX_BASIS_CONDITION:
         V = np.eye(n)
     W = np.linalg.inv(V)
     if frobenius(_off_diagonal(W @ A @ X @ V)) <= frobenius(_off_diagonal(W @ X @ A @ V)):
@@ -105,7 +122,8 @@ def _column_step(
 
     operator = LinearOperator((2 * n * n, n * n), forward, backward, dtype=R.dtype)
     target = np.concatenate([-R, 0 * R]).ravel() / frobenius(R)
-    z = lsqr(operator, target, atol=1e-10, btol=1e-5, conlim=0, iter_lim=MAX_INNER_STEPS)[0]
+    stops = {"atol": INNER_OPTIMALITY, "btol": INNER_REDUCTION, "iter_lim": MAX_INNER_STEPS}
+    z = lsqr(operator, target, conlim=0, **stops)[0]
     E = precondition(z) @ W * frobenius(R)
     return E if np.iscomplexobj(X) else E.real
 
@@ -130,14 +148,14 @@ def newton_iterates(A: Matrix, X: Matrix) -> Iterator[np.ndarray]:
     for _ in range(MAX_STEPS):
         following = X + step(X, damping)
         new_error = residual(A, following)
-        if new_error < 10 * error:
-            X, error, damping = following, new_error, max(damping / 10, 1.0)
+        if new_error < MAX_RISE * error:
+            X, error, damping = following, new_error, max(damping / DAMPING_FACTOR, 1.0)
             yield X * unit
         else:
-            damping *= 10
-        stalled = 0 if error < 0.7 * best else stalled + 1
+            damping *= DAMPING_FACTOR
+        stalled = 0 if error < PROGRESS * best else stalled + 1
         best = min(best, error)
-        if error <= GOAL or stalled > (0 if error <= ACCEPTED / 10 else 10):
+        if error <= GOAL or stalled > (0 if error <= GOOD_ENOUGH else PATIENCE):
             return
 
 

@@ -28,6 +28,14 @@ STEPS = [
     for e in sorted({*range(-7, 8), *range(-120, 121, 2)}, key=abs)
     for sign in (1, -1)
 ]
+#: The first turn of `best_chain` finds the scale. Later turns try only the steps 2⁻⁷ to 2⁷.
+FINE_STEPS = STEPS[:30]
+#: It varies this many entries, next to the last, in this many sweeps. More would gain little.
+VARIED_ENTRIES, SWEEPS = 4, 2
+#: It stops at this misfit, which is well within `SPREAD`.
+GOOD_MISFIT = 3
+#: It takes a step only if that cuts the misfit to this fraction, so that noise decides nothing.
+IMPROVEMENT = 0.95
 
 
 class Placement(NamedTuple):
@@ -112,13 +120,14 @@ def best_chain(part: Summand, size: float, invertible: bool) -> np.ndarray:
     except np.linalg.LinAlgError:  # λᵏ underflows
         return g
     least = misfit(g, normal)
-    for turn, i in enumerate(list(range(k - 1))[::-1][:4] * min(k - 1, 2)):
+    varied = list(reversed(range(k - 1)))[:VARIED_ENTRIES]
+    for turn, i in enumerate(varied * min(k - 1, SWEEPS)):
         start = g
-        for step in STEPS[:30] if turn else STEPS:  # the first turn finds the scale
-            if least <= 3:
+        for step in FINE_STEPS if turn else STEPS:
+            if least <= GOOD_MISFIT:
                 return g
             trial = start.copy()
             trial[i] = step + (start[i] if k > 2 else 0)
-            if (value := misfit(trial, normal)) < 0.95 * least:
+            if (value := misfit(trial, normal)) < IMPROVEMENT * least:
                 g, least = trial, value
     return g

@@ -9,8 +9,13 @@ import numpy as np
 from ...linalg import Matrix, Spectrum
 from ...linalg.summands import block_orders
 
-#: How many projectors or summands of one kind are tried.
+#: How many projectors or summands of one kind are tried. Each costs O(n³).
 ATTEMPTS = 12
+#: The part D that comes from null vectors has a norm in this range, relative to ‖A‖. Then D is of
+#: the size of A, and A ± D is neither near A nor 0.
+SIZES = (0.6, 0.9)
+#: If A + D is smaller than this, relative to ‖A‖, then A − D is taken, which is larger than A.
+CANCELLED = 0.7
 
 
 class Request(NamedTuple):
@@ -25,10 +30,11 @@ class Request(NamedTuple):
     def sized(self, left: Matrix, right: Matrix) -> Matrix:
         """A multiple of left·right that is a little smaller than A."""
         arithmetic, norm = self.arithmetic, self.arithmetic.norm
+        wanted = norm(self.A) * self.rng.uniform(*SIZES)
         if left.shape[1] > 1:
             D = arithmetic.product(left, right)
-            return D * arithmetic.roughly(norm(self.A) * self.rng.uniform(0.6, 0.9) / norm(D))
-        factor = norm(self.A) * self.rng.uniform(0.6, 0.9) / (norm(left) * norm(right))
+            return D * arithmetic.roughly(wanted / norm(D))
+        factor = wanted / (norm(left) * norm(right))
         return arithmetic.product(left * arithmetic.roughly(factor), right)
 
     def from_null_vectors(self, N: Matrix, L: Matrix) -> Matrix:
@@ -47,7 +53,8 @@ class Request(NamedTuple):
         D = self.sized(N, L.T)
         X = arithmetic.tidy(A + D)
         # xy can be a multiple of A, and then one of the two signs cancels.
-        return X if arithmetic.norm(X) >= 0.7 * arithmetic.norm(A) else arithmetic.tidy(A - D)
+        cancelled = arithmetic.norm(X) < CANCELLED * arithmetic.norm(A)
+        return arithmetic.tidy(A - D) if cancelled else X
 
     def _row_outside_left_null(self) -> Matrix:
         """A row w with wA ≠ 0. The choice w = (Ag)* makes wA large, but would conjugate symbols."""

@@ -23,6 +23,16 @@ from .sensitivity import jordan_error, newton_correction
 
 #: The braid on a longer Jordan block is 1e10 times larger than the block.
 MAX_BLOCK_ORDER = 14
+#: A is shifted if it is this many times larger than its distance from a multiple of I.
+NEARLY_SCALAR = 100
+#: Braids on Jordan blocks are placed by `best_chain`, so other vectors are tried only this often.
+BRAID_ROUNDS = 2
+#: Braids are sought among this many real eigenvalues, and as many others: enough for `ATTEMPTS`.
+FEW = 6
+#: Two eigenvalues that differ by this fraction have a braid of about their own size.
+FAR_APART = 0.5
+#: Moduli or real parts that differ by less than this may belong to a conjugate pair.
+TIE = 1e-9
 
 SENSITIVE = "the eigenvectors of A are ill-conditioned"
 MERGED = "close eigenvalues of A were treated as equal"
@@ -76,7 +86,7 @@ class View:
     def _projections(self) -> Iterator[Candidate]:
         B, n, shift = self.B, len(self.B), self.B.trace() / len(self.B)
         # A matrix close to a multiple of I has the projectors of the small difference.
-        if frobenius(B - shift * np.eye(n)) > frobenius(B) / 100:
+        if frobenius(B - shift * np.eye(n)) > frobenius(B) / NEARLY_SCALAR:
             shift = 0
         M = B - shift * np.eye(n)
         spectrum = self._spectrum_of(M) if shift else self.spectrum
@@ -119,7 +129,8 @@ class View:
             if set(choice) & set(multiple) and (request.commuting or len(choice) <= MAX_BLOCK_ORDER)
         ]
         choices = self._most_promising(iter(choices))
-        for _ in range(ATTEMPTS if request.commuting else 2):  # each round picks other vectors
+        rounds = ATTEMPTS if request.commuting else BRAID_ROUNDS
+        for _ in range(rounds):  # each round picks other vectors
             for part in summands(self.arithmetic, self.B, spectrum, choices, request.rng):
                 for Y in [part.C] if request.commuting else [Y for Y, _ in self._braid(part)]:
                     error = partial(self._jordan_error, part, Y)
@@ -135,10 +146,10 @@ class View:
         values, few = np.array(self.spectrum.eigenvalues), []
         for real in (True, False):
             kind = [i for i in positions if (not values[i].imag) == real]
-            if len(kind) > 6:
-                apart = abs(values[kind[5:]] / values[kind[0]] - 1)
-                kind[5] = kind[5 + np.minimum(apart, 0.5).argmax()]
-            few += kind[:6]
+            few += kind[: FEW - 1]
+            if rest := kind[FEW - 1 :]:
+                apart = abs(values[rest] / values[kind[0]] - 1)
+                few.append(rest[np.minimum(apart, FAR_APART).argmax()])
         return few
 
     def _most_promising(self, choices: Iterator[tuple[int, ...]]) -> list[tuple[int, ...]]:
@@ -198,10 +209,10 @@ def _subsets(spectrum: FloatingSpectrum) -> Iterator[list[int]]:
     order = np.argsort(-moduli, kind="stable")
     share = np.cumsum((moduli**2 * spectrum.multiplicities)[order])
     # Cutting between unequal moduli keeps conjugates together, so that a real A gets a real X.
-    cuts = [k for k in range(1, len(order)) if moduli[order[k]] < moduli[order[k - 1]] * (1 - 1e-9)]
+    cuts = [k for k in range(1, len(order)) if moduli[order[k]] < moduli[order[k - 1]] * (1 - TIE)]
     for k in sorted(cuts, key=lambda k: abs(share[k - 1] - share[-1] / 2))[: ATTEMPTS // 2]:
         yield sorted(order[:k])
-    if right := [i for i in positions if values[i].real > np.median(values.real) + 1e-9]:
+    if right := [i for i in positions if values[i].real > np.median(values.real) + TIE]:
         yield right
     yield from ([i] for i in order if len(values) > 1 and i != spectrum.zero)
 

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.linalg
 
 from ..arithmetic import Arithmetic, Spectrum, Subspace
-from ..checks import EPS, Matrix, float_matrix
+from ..checks import Matrix, float_matrix
 from ..tolerance import Doubt, Tolerance, svd
 from .balancing import Balancing
 from .entrywise import rescale, rounding_explains
@@ -71,7 +71,7 @@ class Floating(Arithmetic):
         return unit_of(M)
 
     def is_zero(self, M: Matrix, size: float) -> bool:
-        slack = max(self.tolerance.value, IDENTITY_SLACK * 10 * min(max(M.shape), 40) * EPS)
+        slack = max(self.tolerance.value, IDENTITY_SLACK * Tolerance.for_order(max(M.shape)).value)
         return frobenius(M) <= slack * size
 
     def random(self, rows: int, columns: int, rng: np.random.Generator) -> Matrix:

@@ -8,10 +8,12 @@ import scipy.linalg
 from ..arithmetic import Subspace
 from .entrywise import rescale, similarity
 from .factors import span
-from .norms import frobenius, times
+from .norms import TINY, frobenius, times
 
-#: Balancing is used only where it shrinks the norm by this factor.
+#: Balancing is used only where it shrinks the norm by this factor, since the way back costs digits.
 WORTHWHILE = 100
+#: The scales span fewer powers of two than this, so that the way back cannot overflow.
+MAX_SPAN = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Balancing:
         exponents = similarity(A)[1]
         B = rescale(A, exponents.T - exponents)
         exact = np.array_equal(rescale(B, exponents - exponents.T), A)
-        gains = frobenius(B) < frobenius(A) / WORTHWHILE and np.ptp(exponents) < 500
+        gains = frobenius(B) < frobenius(A) / WORTHWHILE and np.ptp(exponents) < MAX_SPAN
         return cls(B, exponents - exponents.max()) if exact and gains else None
 
     def matrix(self, X: np.ndarray, error: float) -> tuple[np.ndarray, float]:
@@ -45,4 +47,4 @@ class Balancing:
         # An error within the subspace does no harm.
         outside = frobenius(found.normals * weights.T)
         smallest = scipy.linalg.svdvals(times(found.basis.conj().T, Y))[-1]
-        return found, error * outside / max(smallest, 1e-300)
+        return found, error * outside / max(smallest, TINY)

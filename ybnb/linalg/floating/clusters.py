@@ -5,10 +5,15 @@ import scipy.linalg
 from scipy.sparse import csgraph, csr_array
 
 from ..tolerance import CLOSE_ABOVE, Tolerance
-from .norms import frobenius
+from .norms import TINY, frobenius
 
 #: Two neighbours on a diagonal, and the least change of the matrix, relatively, that joins them.
 Edge = tuple[int, int, float]
+#: Where the way between two neighbours is sampled. The ridge between them is usually halfway, but
+#: lies nearer to the one that is better conditioned.
+WAYPOINTS = (0.5, 0.25, 0.75)
+#: The solves of inverse iteration, in BLAS's code: 0 with T, and 2 with T*.
+SOLVES = (0, 2, 0)
 
 
 class Resolvent:
@@ -24,7 +29,7 @@ class Resolvent:
         bound = float(np.abs(shifted).min())
         np.fill_diagonal(self.work, shifted)
         x = self.start / scipy.linalg.norm(self.start)
-        for transpose in (0, 2, 0) if bound else ():
+        for transpose in SOLVES if bound else ():
             x = scipy.linalg.blas.ztrsv(self.work, x, trans=transpose)
             growth = scipy.linalg.norm(x, check_finite=False)
             if not np.isfinite(growth):
@@ -42,13 +47,13 @@ def cluster(T: np.ndarray, zeros: int, tolerance: Tolerance) -> tuple[np.ndarray
     points, sigma_min, tol = T.diagonal(), Resolvent(T), tolerance.value
     labels, gaps = np.zeros(len(T), dtype=int), []
     # SciPy would take the distance 0 between equal eigenvalues for a missing edge.
-    distances = csr_array(np.triu(abs(points[:, None] - points) + 1e-300, 1))
+    distances = csr_array(np.triu(abs(points[:, None] - points) + TINY, 1))
     order, parents = csgraph.breadth_first_order(csgraph.minimum_spanning_tree(distances), 0, False)
     for i, j in zip(parents[order[1:]], order[1:], strict=True):
         ridge = 0.0
-        for t in (0.5, 0.25, 0.75) if j >= zeros else ():
+        for t in WAYPOINTS if j >= zeros else ():
             ridge = max(ridge, sigma_min(points[i] + t * (points[j] - points[i])))
-            if ridge > CLOSE_ABOVE * tol:
+            if ridge > CLOSE_ABOVE * tol:  # they are clearly apart
                 break
         # The staircase has already decided which eigenvalues are 0.
         labels[j] = labels[i] if j < zeros or (ridge <= tol and i >= zeros) else j

@@ -1,4 +1,11 @@
-"""Errors measured entry by entry, which a norm cannot see in a graded or badly scaled matrix."""
+"""Errors measured entry by entry, which a norm cannot see in a graded or badly scaled matrix.
+
+Let N and L be the right and left null vectors from Gaussian elimination, so that LᵀAN is the Schur
+complement that a rank decision sets to zero. If each entry of A changes by the fraction δ, it moves
+by at most δ·|L|ᵀ|A||N|, to first order. Rounding explains the rank if the complement is within that
+bound, entry by entry. Scaling rows or columns scales both sides alike. An index gets the same test
+on the powers of A, and a multiple eigenvalue λ on a power of A − λI.
+"""
 
 from functools import cached_property
 
@@ -9,10 +16,16 @@ from ..checks import EPS
 from ..tolerance import Tolerance, svd
 from .norms import times, unit_of
 
-#: "Rounding" may change an entry by this many rank tolerances, relative to that entry.
+#: "Rounding" may change an entry by this many rank tolerances, relative to that entry. That is
+#: below 1e-12 for doubles, and leaves room for entries that were computed as sums.
 ROUNDING_SLACK = 10
-#: Up to this value of k·n, a k-th power is also tested without being formed.
+#: Up to this value of k·n, a k-th power is also tested without being formed, on a matrix of that
+#: order. The cost grows as its cube.
 MAX_UNMULTIPLIED = 32
+#: Elimination can bury an entry only if it is below this fraction of the largest.
+BURIED = 1e-8
+#: Scaling all rows up and all columns down changes nothing. This keeps the fit of scales definite.
+RIDGE = 1e-9
 
 
 def _split(null: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -105,7 +118,7 @@ def rounding_explains(
         return False  # the entries span more than the range of doubles
     with np.errstate(all="ignore"):
         elimination = Elimination(A / unit, right, left)
-        if not scaled.min() > 1e-8:  # only then can elimination bury an entry
+        if not scaled.min() > BURIED:
             elimination.refine()
         return elimination.vanishes(ROUNDING_SLACK * tolerance.value * scaled)
 
@@ -149,7 +162,7 @@ def balancing(A: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """
     n, present = len(A), A != 0
     logs = np.frexp(abs(A))[1]
-    normal = np.diag(np.r_[present.sum(axis=1), present.sum(axis=0)] + 1e-9)
+    normal = np.diag(np.r_[present.sum(axis=1), present.sum(axis=0)] + RIDGE)
     normal[:n, n:] = present
     sums = np.r_[logs.sum(axis=1), logs.sum(axis=0)]
     r, c = -scipy.linalg.cho_solve(scipy.linalg.cho_factor(normal), sums).reshape(2, n)

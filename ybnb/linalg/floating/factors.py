@@ -1,4 +1,16 @@
-"""One factorisation gives the rank, both null spaces, A⁺, and how far to trust them."""
+"""One factorisation gives the rank, both null spaces, A⁺, and how far to trust them.
+
+It is an SVD, or for a large matrix a pivoted QR unless that leaves a doubt. Three tests follow.
+
+1. The gap is clear: see `Tolerance.is_close`.
+2. What is kept is large enough: the error of the null spaces and of A⁺, which is about
+   max(eps·σ₁, σᵣ₊₁)/σᵣ, is at most `PROMISED`.
+3. What is dropped is rounding: see `entrywise`.
+
+If one fails, the rows and columns are scaled by powers of two: each on its own, or else by a
+similarity. Where the scaled matrix passes all three, and its accuracy survives the way back, its
+answer overrules the first. With a tolerance that the user chose, only the second test remains.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -11,7 +23,7 @@ from scipy.linalg import get_lapack_funcs
 
 from ..arithmetic import Subspace
 from ..checks import EPS
-from ..tolerance import PROMISED, Doubt, Tolerance, svd, trust
+from ..tolerance import CLOSE_BELOW, PROMISED, Doubt, Tolerance, svd, trust
 from .entrywise import Elimination, balancing, rescale, rounding_explains, similarity
 from .norms import frobenius, times, unit_of
 
@@ -21,6 +33,14 @@ MAX_SVD_ORDER = 32
 BALANCED_ERROR = PROMISED / 100
 #: The staircase's later steps inherit amplified errors, so there a value this small is in doubt.
 LATER_DOUBT = 1e-10
+#: Pivoted QR is used only if it drops no more than an SVD's rounding errors, relative to ‖M‖.
+MAX_QR_DROPPED = 10 * EPS
+#: The extreme singular values only enter error estimates, so a few steps of the power method do.
+POWER_STEPS = 3
+#: An entry of a null vector counts as zero within this many times its error bound.
+WITHIN_ERROR = 4
+#: Rounding seldom leaves noise below this, relative to ‖A‖. A smaller entry is taken as meant.
+FAINTEST_NOISE = EPS / 100
 
 
 @dataclass(eq=False)
@@ -144,11 +164,16 @@ def _subspace(Q: np.ndarray, rank: int) -> Subspace:
     return Subspace(Q[:, rank:], Q[:, :rank].conj().T)
 
 
+def _workspace(n: int) -> int:
+    """Enough for LAPACK to work on blocks of 64 reflectors."""
+    return 64 * (n + 65)
+
+
 def _times_Q(
     side: str, transpose: str, reflectors: np.ndarray, tau: np.ndarray, C: np.ndarray
 ) -> np.ndarray:
     """C multiplied by the Q of a raw QR factorisation. C is overwritten."""
-    ormqr, work = get_lapack_funcs("ormqr", (reflectors,)), 64 * (max(C.shape) + 65)
+    ormqr, work = get_lapack_funcs("ormqr", (reflectors,)), _workspace(max(C.shape))
     return ormqr(side, transpose, reflectors, tau, C, work, overwrite_c=True)[0]
 
 
@@ -183,7 +208,7 @@ def _pivoted_qr(M: np.ndarray, unit: float, tolerance: Tolerance, size: float) -
     n, complex_ = len(M), np.iscomplexobj(M)
     names = ("unmrz" if complex_ else "ormrz", "tzrzf", "trcon", "trtri")
     with_Z, tzrzf, trcon, trtri = get_lapack_funcs(names, (M,))
-    star, work = "C" if complex_ else "T", 64 * (n + 65)
+    star, work = "C" if complex_ else "T", _workspace(n)
     (reflectors, tau), R, pivots = scipy.linalg.qr(M, mode="raw", pivoting=True, check_finite=False)
     r = int((abs(R.diagonal()) > tolerance.value * size).sum())
     if not r:
@@ -204,9 +229,9 @@ def _pivoted_qr(M: np.ndarray, unit: float, tolerance: Tolerance, size: float) -
     # null vectors takes them into account, and leaves only their part on the right null vectors.
     tail = times(R[r:], np.hstack([right.normals.conj().T, right.basis])[pivots])
     dropped = frobenius(tail[:, r:]) / size
-    if dropped > min(10 * EPS, tolerance.value / 2) or frobenius(tail) > PROMISED * smallest:
+    if dropped > min(MAX_QR_DROPPED, tolerance.value / CLOSE_BELOW):
         return None
-    if smallest < tolerance.clear * size:
+    if frobenius(tail) > PROMISED * smallest or smallest < tolerance.clear * size:
         return None
     L = np.zeros((n, 0))
     if r < n:
@@ -231,7 +256,7 @@ def _extreme_singular_values(T: np.ndarray) -> tuple[float, float]:
     found = []
     for step in scipy.linalg.get_blas_funcs(("trmv", "trsv"), (T,)):
         x = np.random.default_rng(0).standard_normal(len(T))
-        for transpose in (0, 2) * 3:
+        for transpose in (0, 2) * POWER_STEPS:
             x = step(T, x / scipy.linalg.norm(x), trans=transpose)
         found.append(scipy.linalg.norm(x))
     return found[0], 1 / found[1]
@@ -252,7 +277,7 @@ def _balanced(A: np.ndarray, r: np.ndarray, c: np.ndarray, plain: Factors) -> Fa
         N, L, G = elimination.N, elimination.L, elimination.inverse
         errors = elimination.errors()
         # An entry within its error of zero must not become the largest by being scaled up.
-        N, L = (X * (abs(X) > 4 * E) for X, E in zip((N, L), errors, strict=False))
+        N, L = (X * (abs(X) > WITHIN_ERROR * E) for X, E in zip((N, L), errors, strict=False))
         N, L, G = rescale(N, c), rescale(L, r), rescale(G, c + r.T)
         errors = [rescale(E, e) for E, e in zip(errors, (c, r, c + r.T), strict=True)]
         if not all(np.isfinite(X).all() for X in (N, L, G, *errors)):
@@ -271,7 +296,7 @@ def _balanced(A: np.ndarray, r: np.ndarray, c: np.ndarray, plain: Factors) -> Fa
     kept, noise = 1 / frobenius(A) / frobenius(inverse), tolerance.clear
     # Noise, such as cos(π/2), stands well apart from the other entries and decides the gap.
     small = (entries := abs(A) / frobenius(A))[entries < noise**0.5].max(initial=0)
-    close = EPS / 100 < min(kept, small) and max(kept, small) < noise
+    close = FAINTEST_NOISE < min(kept, small) and max(kept, small) < noise
     return Factors(
         tolerance, right, left, inverse.copy, plain.sigma, kept, 0, error, True, close, plain
     )

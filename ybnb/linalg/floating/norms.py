@@ -5,6 +5,14 @@ import math
 import numpy as np
 import scipy.linalg
 
+#: Stands in for 0 where that would be divided by, or be taken for "absent".
+TINY = 1e-300
+#: A product of fewer multiplications uses no threads, and NumPy's call costs less than SciPy's.
+MIN_THREADED_WORK = 50**3
+#: With this many random probes, an estimate falls short of the truth by the second factor with
+#: probability below 1e-12.
+PROBES, PROBE_SAFETY = 16, 10
+
 
 def unit_of(M: np.ndarray) -> float:
     """A power of two near the largest entry of M, or 1 if M is zero."""
@@ -24,7 +32,7 @@ def times(first: np.ndarray, *rest: np.ndarray) -> np.ndarray:
     NumPy and SciPy each bring their own BLAS threads, and changing between them is slow.
     """
     for M in rest:
-        if first.size * M.shape[1] < 50**3:  # too small for threads
+        if first.size * M.shape[1] < MIN_THREADED_WORK:
             first = first @ M
             continue
         gemm = scipy.linalg.get_blas_funcs("gemm", (first, M))
@@ -39,10 +47,7 @@ def times(first: np.ndarray, *rest: np.ndarray) -> np.ndarray:
 def probed_distance(
     left: list[np.ndarray], right: list[np.ndarray], rng: np.random.Generator
 ) -> float:
-    """Estimate the norm of the difference of two products, in O(n²), from 16 random probes.
-
-    It falls short of the truth by a factor 10 with probability below 1e-12.
-    """
-    probes = rng.standard_normal((16, len(left[0])))
+    """Estimate the norm of the difference of two products, in O(n²), from random probes."""
+    probes = rng.standard_normal((PROBES, len(left[0])))
     one, other = (times(probes, *(M.T for M in reversed(side))) for side in (left, right))
-    return frobenius(one - other) / 4
+    return frobenius(one - other) / math.sqrt(PROBES)

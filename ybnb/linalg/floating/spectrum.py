@@ -12,8 +12,19 @@ from ..checks import EPS
 from ..tolerance import CLOSE_BELOW, EXACTLY, MAX_ADVISED, PROMISED, Doubt
 from .clusters import Edge, Resolvent, cluster
 from .entrywise import ROUNDING_SLACK, rounding_explains_power
-from .norms import frobenius, times
+from .norms import TINY, frobenius, times
 from .staircase import Staircase
+
+#: Real parts that agree to this many decimals of ‖A‖ are sorted as equal, whatever their noise.
+SORTED_DECIMALS = 13
+#: Around one rounded eigenvalue, the squares of the offsets cancel to this many tolerances.
+RING_SLACK = 1000
+#: A projector's entries stay below this, so that products of two cannot overflow.
+LARGEST_ENTRY = 1e150
+#: Small eigenvalues come from A⁻¹ once the Schur form's error in them nears the promise.
+MAX_SCHUR_ERROR = PROMISED / 100
+#: Lifting is repeated only while it raises the least singular value by this factor, so it ends.
+MIN_LIFT = 10
 
 
 class FloatingSpectrum(Spectrum):
@@ -74,7 +85,9 @@ class FloatingSpectrum(Spectrum):
                 mean = mean.real
             found.append((mean, np.flatnonzero(members)))
         size = self.stairs.size or 1.0
-        return sorted(found, key=lambda c: (round(c[0].real / size, 13), c[0].imag, c[0].real))
+        return sorted(
+            found, key=lambda c: (round(c[0].real / size, SORTED_DECIMALS), c[0].imag, c[0].real)
+        )
 
     def _report_spread(
         self, offsets: np.ndarray, mean: complex, size: float, blurred: bool
@@ -87,7 +100,7 @@ class FloatingSpectrum(Spectrum):
         ):
             return
         # Rounding scatters one eigenvalue in rings, on which the squares of the offsets cancel.
-        rings = abs(((offsets / size) ** 2).sum()) <= 1e3 * tolerance.value
+        rings = abs(((offsets / size) ** 2).sum()) <= RING_SLACK * tolerance.value
         if blurred or not (rings and rounding_explains_power(stairs.A, tolerance, m, m, mean)):
             far = f"up to {spread / stairs.size:.0e}·‖A‖ from their mean"
             Doubt(f"{m} eigenvalues {far} are taken as one, but may well differ").report()
@@ -113,7 +126,7 @@ class FloatingSpectrum(Spectrum):
 
     def _narrowest(self, side: np.ndarray) -> Edge:
         """The neighbours on different sides that have the smallest gap."""
-        across = ((i, j, max(gap, 1e-300)) for i, j, gap in self._tree[1] if side[i] != side[j])
+        across = ((i, j, max(gap, TINY)) for i, j, gap in self._tree[1] if side[i] != side[j])
         return min(across, key=lambda edge: edge[2], default=(0, 0, 1.0))
 
     def _keeps_pairs(self, select: np.ndarray) -> bool:
@@ -145,7 +158,7 @@ class FloatingSpectrum(Spectrum):
         # small relative to AP, even when R is far larger.
         lead = T[:m, :m] if times_matrix else np.eye(m)
         R, scale, info = trsyl(T[:m, :m], T[m:, m:], times(lead, T[:m, m:]), isgn=-1)
-        if not frobenius(R) < 1e150 * scale:
+        if not frobenius(R) < LARGEST_ENTRY * scale:
             raise ValueError(f"this projector overflows. {EXACTLY}")
         # LAPACK has replaced a difference of eigenvalues by a larger one. R = 0 is right anyway.
         if info and R.any():
@@ -165,7 +178,7 @@ class FloatingSpectrum(Spectrum):
         if stairs.k or not stairs.factors.overruled or not m:
             return None, 0
         error = EPS * stairs.size / max(abs(self.points[select]).max(), EPS * stairs.size)
-        if error <= PROMISED / 100:
+        if error <= MAX_SCHUR_ERROR:
             return None, error
         V, G = self._reordered(select)[1][:, :m], stairs.factors.pinv()
         inverse = times(V.conj().T, self._projector(select), times(G, V))
@@ -202,9 +215,10 @@ class FloatingSpectrum(Spectrum):
         factors, tolerance = stairs.factors, stairs.tolerance
         if factors.overruled and not stairs.k and gap * PROMISED < EPS:
             # Only A⁻¹ knows the small eigenvalues. Newton's step lifts them, and keeps the sign.
+            # Its weight is irrational, so that the two terms do not cancel for a simple matrix.
             G = factors.pinv()
             lifted = Staircase(stairs.A + G / frobenius(G) * stairs.size / np.e, tolerance)
-            if not lifted.doubts and lifted.factors.kept > 10 * factors.kept:
+            if not lifted.doubts and lifted.factors.kept > MIN_LIFT * factors.kept:
                 with suppress(ValueError):  # it would name an eigenvalue of the wrong matrix
                     P = FloatingSpectrum(lifted).sign_projector()
                     return stairs.restored("the sign", P, max(factors.error, EPS))

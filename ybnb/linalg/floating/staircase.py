@@ -7,14 +7,32 @@ import scipy.linalg
 
 from ..arithmetic import Subspace
 from ..checks import EPS
-from ..tolerance import EXACTLY, PROMISED, Doubt, Tolerance, digits_of, svd, trust
+from ..tolerance import (
+    CLOSE_ABOVE,
+    CLOSE_BELOW,
+    EXACTLY,
+    PROMISED,
+    Doubt,
+    Tolerance,
+    digits_of,
+    svd,
+    trust,
+)
 from .balancing import Balancing
 from .entrywise import rounding_explains_power
 from .factors import LATER_DOUBT, Factors, factorise
-from .norms import frobenius, times, unit_of
+from .norms import TINY, frobenius, times, unit_of
 
 #: The polishing step is a dense least-squares problem of about this order at most.
 MAX_POLISHED_UNKNOWNS = 800
+#: Earlier steps can lift a zero to this fraction of ‖A‖, or to `CLOSE_ABOVE` times the threshold.
+MAX_LIFTED = 1e-8
+#: Zeros this many times below the threshold leave the next step room enough, and need no polishing.
+WELL_BELOW = 4
+#: Gauss–Newton converges quadratically, so from `MAX_LIFTED` two corrections are enough.
+POLISHING_ROUNDS = 3
+#: Rounding errors of A²V stay below this, relative to ‖A‖².
+SQUARE_NOISE = 20 * EPS
 UNEXPLAINED = "but rounding of its entries does not explain the ranks of its powers"
 
 
@@ -108,19 +126,19 @@ class Staircase:
         form sets to zero then pass the same tolerance, so the rule is unchanged.
         """
         n, k, threshold = len(self.A), self.k, self.tolerance.value * self.size
-        nullity = int((sigma < max(1e-8 * self.size, 100 * threshold)).sum())
+        nullity = int((sigma < max(MAX_LIFTED * self.size, CLOSE_ABOVE * threshold)).sum())
         if not 0 < nullity <= self.nullities[-1] or n * (k + nullity) > MAX_POLISHED_UNKNOWNS:
             return False
-        if sigma[-nullity] < threshold / 4:
+        if sigma[-nullity] < threshold / WELL_BELOW:
             return False
         nullities = [*self.nullities, nullity]
         level = np.repeat(np.arange(len(nullities) + 1), [*nullities, n - k - nullity])
         zero = (level[:, None] >= level) & (level < len(nullities))
         (i, j), (p, q) = np.nonzero(zero), np.nonzero(level[:, None] > level)
         Q = np.hstack([self.Q[:, :k], self.Q[:, k:] @ np.roll(Vh, nullity, axis=0).conj().T])
-        for _ in range(3):
+        for _ in range(POLISHING_ROUNDS):
             T = Q.conj().T @ self.A @ Q
-            if frobenius(T * zero) <= threshold / 2:
+            if frobenius(T * zero) <= threshold / CLOSE_BELOW:
                 self.T, self.Q, self.nullities = T * ~zero, Q, nullities
                 return True
             # The similarity I + K changes T by TK − KT, to first order.
@@ -209,21 +227,18 @@ class Staircase:
             if drop:
                 U, sigma, _ = svd(times(A, image))
                 image = U[:, : image.shape[1] - drop]
-                gap = (
-                    sigma[: image.shape[1]].min(initial=gap * self.size) / self.size
-                    if self.size
-                    else 1
-                )
+                smallest = sigma[: image.shape[1]].min(initial=gap * self.size)
+                gap = smallest / self.size if self.size else 1
         rank = image.shape[1]
         Q = scipy.linalg.qr(image)[0] if rank else np.eye(len(A))
         if second_drop and rank:
             # A singular value near the tolerance blurs the first image, and the second then misses.
             # The singular vectors of A²V cannot miss, though they are less sharply defined.
             U, sigma, _ = svd(twice := times(A, times(A, V)))
-            if frobenius(times(Q[:, rank:].conj().T, twice)) > 20 * EPS * self.size**2:
+            if frobenius(times(Q[:, rank:].conj().T, twice)) > SQUARE_NOISE * self.size**2:
                 Q = U
             gap = min(gap, sigma[rank - 1] / self.size**2 * len(A))
-        space, error = Subspace(Q[:, rank:].conj(), Q[:, :rank].T), EPS / max(gap, 1e-300)
+        space, error = Subspace(Q[:, rank:].conj(), Q[:, :rank].T), EPS / max(gap, TINY)
         if self.balancing:
             space, error = self.balancing.left(space, error)
         if gap < known or self.balancing:
