@@ -104,6 +104,11 @@ def test_one_elimination_yields_without_a_clear_gap(tail):
     assert not floating._quick_null_vectors(request(turned(np.diag([1] * 100 + tail))))
 
 
+def test_inverse_iteration_recovers_from_an_unlucky_start():
+    A = turned(np.diag([1] * 50 + [1e-5] * 50 + [0]), 14)
+    assert floating._quick_null_vectors(request(A))
+
+
 # Projectors and braids
 
 
@@ -126,10 +131,80 @@ def test_the_eigenvalues_of_a_braid_lie_far_apart():
     assert np.trace(X) == pytest.approx(14 + 5)
 
 
+@pytest.mark.parametrize(
+    ("A", "commuting"),
+    [
+        ([[0, -3e18, 0], [-3e21, 0, -3e25], [0, -0.02, 3e-31]], True),
+        ([[1.0, -1.0, 0.0], [0.0, -200.0, 0.0003], [100.0, 0.0, 0.0]], False),
+    ],
+    ids=["balancing does harm", "the first chain is poor"],
+)
+def test_a_second_attempt_gives_a_quiet_solution(A, commuting):
+    assert plain_residual(A, ybnb.solve(A, commuting=commuting, rng=0)) < 1e-14
+
+
+def test_the_tiny_eigenvalues_of_a_graded_matrix_are_told_apart():
+    A = [[0, 0, 3e-40], [0, -3e-37, 0], [-2e22, -3e6, -1e-23]]
+    with pytest.warns(ybnb.AccuracyWarning, match="poorly placed") as told:
+        ybnb.solve(A, commuting=False, rng=0)
+    assert [warning.message.digits for warning in told] == [None]
+
+
+def test_they_are_not_told_apart_where_null_vectors_have_taken_them_for_zero():
+    A = [[0, 20, -0.6], [-10, 3e-4, -3e-6], [1e7, -400, 6]]
+    with pytest.warns(ybnb.AccuracyWarning, match="poorly placed"):
+        X = ybnb.solve(A, commuting=False, invertible=True, rng=0)
+    assert np.linalg.cond(X) < 1e15
+
+
+def test_a_coarse_tolerance_merges_no_eigenvalues_that_doubles_can_tell_apart():
+    (view,) = floating._views(request(np.diag([1, 1 + 2**-22]).astype("f")))
+    assert view.spectrum.multiplicities == [1, 1]
+
+
+def test_a_projector_that_parts_equal_eigenvalues_is_passed_over():
+    A = np.array([[1, 1, 0], [0, 1 + 2.0**-50, 1], [0, 0, 8]])
+    spectrum = spectral.View(request(A), np.ones(3), 0).spectrum
+    found = spectral._splittings(A, spectrum, iter([[0], [2]]))
+    assert [part.C.item() for part in found] == [pytest.approx(8)]
+
+
+@pytest.mark.parametrize(
+    "A",
+    [
+        [[-1, 1.000001, 0, 0, 0], [0] * 5, [0, -1, 1, 1, 1], [0, -1, 1, 1, 2], [0] * 5],
+        turned([[0, 1, 0], [0, 0, 0], [0, 0, 1e-9]]),
+    ],
+)
+def test_an_index_of_2_that_is_in_doubt_gets_no_invertible_solution(A):
+    with pytest.raises(ybnb.NoSolutionError):
+        ybnb.solve(A, commuting=False, invertible=True, rng=0)
+    with pytest.raises(ybnb.NoSolutionError):
+        ybnb.solve(A, invertible=True, rng=0)
+
+
+def test_a_solution_that_nearly_commutes_is_poorly_placed():
+    with pytest.warns(ybnb.AccuracyWarning, match="nearly commutes"):
+        ranking.Placement(size=1, distance=1, commutator=1e-4).report()
+
+
+def test_a_chain_finds_the_scale_of_a_graded_summand():
+    V, C = np.diag([1, 2.0**30]), np.diag([1.0, -1])
+    g = ranking.best_chain(Summand(V, C, np.linalg.inv(V), [1, -1]), 1, False)
+    assert 2**28 <= abs(g[0, 0]) <= 2**32
+
+
 def test_the_search_for_a_chain_ends_at_a_good_one(monkeypatch):
     monkeypatch.setattr(ranking, "STEPS", [1.0, None])
     C = np.diag([1.0, -1])
     assert ranking.best_chain(Summand(I, C, I, [1, -1]), 1, False).tolist() == [[1], [1]]
+
+
+@pytest.mark.parametrize(("shear", "g"), [(0, [0, 0, 1]), (1, [1, -1, 1])])
+def test_a_chain_takes_the_steps_that_help_and_no_others(shear, g):
+    V, C = np.eye(3) + shear * np.eye(3, k=1), 2 * np.eye(3) + np.eye(3, k=1)
+    part = Summand(V, C, np.linalg.inv(V), C.diagonal())
+    assert ranking.best_chain(part, norm(V @ C @ part.W), False).ravel().tolist() == g
 
 
 def test_a_chain_whose_braid_underflows_is_left_alone():
@@ -161,6 +236,11 @@ def test_an_error_estimate_has_a_margin_and_is_never_zero_by_luck():
     )
     dV = sensitivity.newton_correction(A, Summand(W.T + [[1e-6], [-1e-6]], C, W, []))[0]
     assert (abs(dV) > 2e-6).all()
+
+
+def test_forming_the_product_has_an_error_of_its_own():
+    view = spectral.View(request(I), np.ones(2), 0)
+    assert view._first_order(Summand(I, I, I, []), I, 0 * I, 0 * I, 0 * I) > 1e-16
 
 
 def test_a_summand_that_shares_its_eigenvalue_has_no_error_estimate():
@@ -225,6 +305,12 @@ STARTS = {
 def test_refine_converges(device):
     A, *start = STARTS[device]
     assert plain_residual(A, ybnb.refine(A, near_a_solution(A, *start))) <= 1e-14
+
+
+def test_a_defective_eigenvalue_does_not_slow_the_iteration():
+    block = 0.1 * np.eye(3) + np.diag([1, 0], 1)
+    A = turned(scipy.linalg.block_diag(np.diag(np.arange(1, 23) / 4), block), 2)
+    assert len(list(ybnb.newton_iterates(A, near_a_solution(A, False, 1e-5)))) < 7
 
 
 def test_the_transposed_equation_converges_as_quickly():

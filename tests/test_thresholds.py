@@ -13,7 +13,9 @@ from promise import AWKWARD, JOBS, SPECTRAL_JOBS, Case, floats, judge
 from true_distance import rotated
 
 import ybnb
-from ybnb.linalg.floating import Floating, clusters, factors, norms
+from ybnb.linalg import Subspace, prepare
+from ybnb.linalg.floating import Floating, clusters, factors, norms, spectrum
+from ybnb.linalg.floating.balancing import Balancing
 from ybnb.linalg.floating.entrywise import Elimination
 from ybnb.linalg.floating.integers import ExactEntries
 from ybnb.linalg.tolerance import EXACTLY, Tolerance, svd
@@ -40,7 +42,7 @@ def drawn(kind, seed):
 
 def written(*rows):
     """A matrix of decimals, which are meant exactly."""
-    return Case(sp.Matrix(rows).applyfunc(lambda x: sp.Rational(repr(float(x)))))
+    return Case(sp.Matrix([[sp.Rational(x) for x in row.split()] for row in rows]))
 
 
 #: Without the device that is named, each of these is wrong, or draws a needless warning.
@@ -54,7 +56,25 @@ RIGHT_AND_QUIET = {
     "noise stands apart from other entries": ("drazin", drawn("Laplacian", 9)),
     "polishing of lifted zeros": ("index", drawn("similarity", 6)),
     "balancing only where it gains": ("index", drawn("close to 0", 13)),
-    # QUIET
+    "refining the inverse of the pivot block": (
+        "index",
+        written(
+            "62e12 15e8 -77e-6 42e10",
+            "-2800 -0.05 6e-16 -6",
+            "-45e8 -1e5 1e-9 -1e7",
+            "1e11 -1e7 54e-7 -24e9",
+        ),
+    ),
+    "refining the null vectors of the scaled matrix": (
+        "trivial_families",
+        written(
+            "-2.1 0 0 0.42 0",
+            "-0.0035 -1.4 0.7 0.0007 0",
+            "-0.0007 0 0 0.00014 0",
+            "-21 0 0 4.2 0",
+            "-1.4000007 -1400.0007 700 0.28000014 7e-7",
+        ),
+    ),
 }
 #: Without the device that is named, each of these is wrong in silence.
 WARNED = {
@@ -63,7 +83,38 @@ WARNED = {
     "only the staircase says what is 0": ("spectral_projectors", drawn("close to 0", 4)),
     "the error of a Drazin inverse": ("drazin", drawn("close to 0", 10)),
     "the error of the projector of 0": ("drazin_projector", drawn("close to 0", 4)),
-    # WARNED
+    "the gap of A²": (
+        "trivial_families",
+        written("-0.7 0.7 0 0", "-0.7 2.8 0.7 1.4", "2.1 -2.1 0 -14e-6", "0 0 0 7e-6"),
+    ),
+}
+#: Here a first-order bound passes 1e-8, though the result itself may be lucky.
+STEEP = written("0 -2e-5 -0.002 3e5", "0 -3e-6 -30 0.3", "0 0 -3e4 300", "0 0 0 0.03")
+DOUBTED = {
+    "the angle of the null spaces, in the Drazin inverse": ("drazin", STEEP),
+    "that angle in the projector of 0": ("drazin_projector", drawn("columns", 8)),
+    "the way back from scaled rows and columns": (
+        "drazin",
+        written("-3 1e7 1000 1", "-1e-7 1 1e-4 0", "-0.004 1e4 1 0.002", "-3 1e7 1000 1"),
+    ),
+    "unitary steps on null vectors that scaling found": (
+        "index",
+        written("0 -3e-4 0", "0 0 0", "1e-30 -3e-5 3e-12"),
+    ),
+    "an entry like noise, which balancing would hide": (
+        "drazin",
+        written("0 1 -1e-13", "0 0 1e-13", "0 0 0"),
+    ),
+    "the gap of the image under A": (
+        "trivial_families",
+        written(
+            "1 1e12 1000 0 -1e8",
+            "0 -0.999999999999 1e-21 0 0",
+            "0 0 0 0 0",
+            "0 0 0 0 1e-4",
+            "0 0 0 0 0",
+        ),
+    ),
 }
 
 
@@ -73,9 +124,9 @@ def test_right_and_quiet(device):
     assert judge(ALL_JOBS[job], case).kind == "right"
 
 
-@pytest.mark.parametrize("device", WARNED)
+@pytest.mark.parametrize("device", WARNED | DOUBTED)
 def test_warned(device):
-    job, case = WARNED[device]
+    job, case = (WARNED | DOUBTED)[device]
     assert said(ALL_JOBS[job], floats(case.meant))
 
 
@@ -138,6 +189,76 @@ def test_the_svd_falls_back_on_the_slower_driver(monkeypatch):
     assert svd(np.diag([2.0, 3]))[1].tolist() == [3, 2]
 
 
+def test_entries_that_were_computed_as_sums_still_count_as_rounded():
+    assert ybnb.rank([[1, 1e-2], [1e-2, 1e-4 * (1 + 1e-13)]]) == 1
+
+
+def test_a_chosen_tolerance_also_decides_the_index():
+    assert ybnb.index([[1e-6, 1], [0, 0]], tol=1e-4) == 2
+
+
+def test_the_particular_solution_takes_nothing_from_dropped_singular_values():
+    A = written("1.01 1.01 0", "-2.01 -2.01 1", "-3 -3 3").meant
+    found, exact = (ybnb.split_family(M, M @ M).offset for M in (floats(A), A))
+    assert np.allclose(found, floats(exact), rtol=0, atol=1e-9)
+
+
+# Balancing
+
+
+@unheeded
+def test_balancing_does_not_decide_the_rank_again():
+    A = [[-2, 1e-4, 0], [-20000.01, 1.000001, 0], [0, 0, 2]]
+    assert (ybnb.rank(A) == 3) == (ybnb.index(A) == 0)
+
+
+def test_a_balanced_matrix_whose_own_rank_is_in_doubt_is_not_used():
+    arithmetic, A = prepare([[-0.375, 0, 0], [0, -0.375, -2e4], [0, -2e23, -0.365]])
+    assert Balancing.of(A) and not arithmetic.staircase(A, balance=True).balancing
+
+
+def test_scaling_never_lowers_the_rank():
+    plain, none = factors.factorise(np.eye(2), Tolerance.for_order(2)), np.zeros((2, 1), int)
+    assert factors._balanced(np.eye(2), none, none, plain)
+    assert not factors._balanced(np.ones((2, 2)), none, none, plain)
+
+
+def test_no_balancing_leaves_the_range_of_doubles():
+    def balanced(large, corner):
+        return Balancing.of(np.array([[1, large, corner], [1 / large, 1, 1], [1 / large, 1, 1]]))
+
+    assert balanced(1e100, 1) and not balanced(1e100, 1e-300) and not balanced(1e155, 1)
+
+
+@unheeded
+def test_entries_from_the_whole_range_of_doubles_break_nothing():
+    A = [[1e299, 1e175, -3e-118, 0], [1e-189, 2e-218, 0, 0], [0, 0, -3e230, 2e-100], [0, 0, 0, 0]]
+    assert "treated as singular" in said(ybnb.rank, A)
+    A = [[-2e190, 1e105, 0], [-1e96, -2e13, -3e108], [3e-211, 3e-257, -1e250]]
+    assert ybnb.spectral_projectors(A)[0].eigenvalue == pytest.approx(-1e250)
+
+
+def test_the_error_of_a_subspace_is_magnified_on_the_way_back():
+    balancing, line = Balancing(np.eye(2), np.array([[0], [-30]])), np.array([[1.0], [0]])
+    off = line + [[0], [1e-16]]
+    (found, error), (moved, _) = (
+        balancing.left(Subspace(y, line[::-1].T), 1e-16) for y in (line, off)
+    )
+    assert error == pytest.approx(norm(found.normals @ moved.basis), rel=0.1)
+
+
+def test_the_errors_of_a_given_projector_are_not_magnified_in_silence():
+    rng, J = np.random.default_rng(0), scipy.linalg.block_diag(np.eye(2, k=1), 1, 2)
+    S = rng.standard_normal((4, 4)) * 10.0 ** rng.integers(-4, 5, (4, 1))
+    A, P = (S @ M @ np.linalg.inv(S) for M in (J, np.diag([1, 1, 0, 1])))
+    assert said(ybnb.projector_family, A, P + 1e-15 * norm(P) * rng.standard_normal((4, 4)))
+
+
+def test_a_projector_that_does_not_quite_commute_loses_no_more_than_its_rank():
+    arithmetic, A = prepare(np.diag([0.0, 1]))
+    assert arithmetic.left_null_of_square(A, np.array([[2.0, -2], [1, -1]])).dimension == 2
+
+
 # Pivoted QR, and elimination
 
 
@@ -170,6 +291,30 @@ def test_a_residual_that_rounds_to_zero_does_not_hide_an_error():
     null = np.array([[0.0], [1]])
     found = Elimination(np.array([[3.0, 1], [3, 1]]), null, null)
     assert 0 < abs(sp.Rational(found.N[0, 0]) + sp.Rational(1, 3)) < found.errors()[0][0, 0]
+
+
+def test_errors_of_the_null_vectors_do_not_refute_a_rank():
+    null = np.array([[0.0], [1]])
+    found = Elimination(np.ones((2, 2)), null, null)
+    found.N[0] += 1e-6
+    found.L[0] += 1e-6
+    assert found.vanishes(np.zeros((2, 2)))
+
+
+def test_a_scaled_null_vector_keeps_its_zeros():
+    rng = np.random.default_rng(131)
+    n = rng.integers(3, 9)
+    U, V = (rng.random((2, n, n - 2)) < 0.5) * rng.integers(-9, 10, (2, n, n - 2))
+    rows, columns = 10.0 ** rng.integers(-20, 21, (2, n))
+    assert ybnb.rank(rows[:, None] * (U @ V.T) * columns) == sp.Matrix(U @ V.T).rank()
+
+
+@pytest.mark.parametrize(
+    "N", [[[7e-8, 3e-9], [0, -4e6], [-4e3, -9e8]], [[-7e4, -7e-9], [6, 0], [0.02, 2e8]]]
+)
+def test_the_span_of_graded_columns_is_right_in_its_small_entries(N):
+    ratios = factors.span(np.array(N)).normals[0] / np.cross(*np.transpose(N))
+    assert np.allclose(ratios, ratios[0], rtol=1e-11, atol=0)
 
 
 def test_random_probes_do_not_fall_far_short():
@@ -227,6 +372,28 @@ def test_the_sign_on_one_side_of_the_axis_is_doubted_only_within_noise_of_it():
     assert "sign is ill-conditioned" in said(ybnb.sign, [[1e-13, 1], [-1, 1e-13]])
 
 
+def test_rounding_of_an_eigenvalue_reaches_a_diagonal_entry_that_is_zero():
+    A = [[0, 0.007, 0], [0, 1.4, 70], [0, -0.006999993, 7e-7]]
+    assert [G.multiplicity for G in ybnb.spectral_projectors(A)] == [1, 2]
+
+
+def test_a_lifted_matrix_keeps_the_digits_of_its_sign():
+    A = [
+        [-2e7, 0.09, 600, -5],
+        [7e16, 7e7, -2e11, 6e9],
+        [2e20, -2e11, -2e15, 0],
+        [-5, 3e-9, 6e-5, -1e-6],
+    ]
+    assert np.trace(ybnb.sign(A - np.eye(4) * 3 / 8)) == pytest.approx(0, abs=1e-6)  # by mpmath
+
+
+def test_a_lifted_matrix_that_is_itself_in_doubt_decides_no_sign():
+    with pytest.raises(ValueError, match="imaginary axis"):
+        ybnb.sign(
+            [[0.0, -50.0, 0.0], [-2e-11, -1e-11, -2e-11], [-30000000000.0, 0.0, -60000000000.0]]
+        )
+
+
 def test_the_lifting_of_small_eigenvalues_ends():
     assert "ill-conditioned" in said(ALL_JOBS["sign"], floats(drawn("columns", 10).meant))
 
@@ -238,6 +405,11 @@ def test_a_doubt_is_not_repeated_for_what_follows_from_it():
     assert "Drazin" not in said(ybnb.drazin, floats(drawn("graded", 9).meant))
     told = said(ALL_JOBS["families"], floats(drawn("two close", 5).meant))
     assert "spectral projector" in told and "free part" not in told
+
+
+def test_each_cause_of_doubt_is_named():
+    assert "AP for these small" in said(ALL_JOBS["families"], floats(drawn("triangular", 9).meant))
+    assert "ranks of its powers" in said(ybnb.index, floats(drawn("close to 0", 0).meant))
 
 
 def test_no_tol_is_advised_that_cannot_be_read_off_a_gap():
@@ -265,6 +437,17 @@ def test_a_large_staircase_is_not_polished(monkeypatch):
     monkeypatch.delattr(scipy.linalg, "lstsq")
     M = scipy.linalg.block_diag([[0, 1], [0, 1e-11]], np.eye(448))
     assert ybnb.index(M) == 1
+
+
+@unheeded
+def test_a_step_that_would_outgrow_the_one_before_is_not_polished(monkeypatch):
+    monkeypatch.delattr(scipy.linalg, "lstsq")
+    assert ybnb.index(np.diag([0, 1e-11, 1e-11, 1]), tol=1e-14) == 1
+
+
+def test_eigenvalues_that_agree_to_rounding_need_no_test_of_powers(monkeypatch):
+    monkeypatch.delattr(spectrum, "rounding_explains_power")
+    assert [G.multiplicity for G in ybnb.spectral_projectors(np.diag([1, 1 + 1e-15]))] == [2]
 
 
 def test_small_matrices_take_the_short_ways(monkeypatch):

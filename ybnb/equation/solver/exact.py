@@ -134,8 +134,7 @@ def _projections(request: Request, spectrum: Spectrum) -> Iterator[Matrix]:
     choices = list(request.jordan_choices(spectrum, positions))
     for _ in range(ATTEMPTS):  # each round picks other vectors
         for V, C, W, _ in summands(arithmetic, A, spectrum, choices, request.rng):
-            yield (X := arithmetic.product(V, C, W))
-            yield arithmetic.tidy(A - X)
+            yield arithmetic.product(V, C, W)
 
 
 def _braids(request: Request, spectrum: Spectrum, base: Matrix) -> Iterator[Candidate]:

@@ -134,9 +134,7 @@ class View:
             for part in summands(self.arithmetic, self.B, spectrum, choices, request.rng):
                 for Y in [part.C] if request.commuting else [Y for Y, _ in self._braid(part)]:
                     error = partial(self._jordan_error, part, Y)
-                    yield (candidate := self._candidate(part, Y, error, MERGED))
-                    if request.commuting:
-                        yield candidate._replace(X=self.request.A - candidate.X)
+                    yield self._candidate(part, Y, error, MERGED)
 
     def _few(self, positions: list[int]) -> list[int]:
         """The first few real eigenvalues, and the first few others.

@@ -113,7 +113,6 @@ class Factors:
         singular, sigma = self.right.dimension > 0, self.sigma
         error = self.error
         if self.refuted:
-            sigma = np.minimum(sigma, self.dropped)  # only a smaller tol can help
             error, reason = 1, "its entries are exact, and its rank is larger"
         elif not self.explained:
             error, reason = 1, "rounding of its entries does not explain that"
