@@ -32,6 +32,14 @@ def is_root(a, b, x, y, z):
     return False
 
 
+def passes_by_lowering(of_S, of_T):
+    """The chapter's rule for telling a root."""
+    (b, a), (z, y, x) = sorted(of_S), sorted(of_T)
+    if a + b == 1 or x < b:
+        return True
+    return x == b and passes_by_lowering((a - 1, b), (x - 1, y, z))
+
+
 def unlinked_sets(lists, room):
     """Every choice of pairwise unlinked lists, repeats allowed, of total order at most `room`."""
     yield []
@@ -83,6 +91,8 @@ def up_to_order_20_the_roots_are_the_admissible_lists(admissible):
         triples = product(range(n + 1), repeat=3)
         lists = [(a, n - a, x, y, n - x - y) for a, x, y in triples if x + y <= n]
         assert [numbers for numbers in lists if is_root(*numbers)] == admissible(n)
+        for numbers in lists:
+            assert passes_by_lowering(numbers[:2], numbers[2:]) == is_root(*numbers)
 
 
 @after("b08044bc")
