@@ -184,6 +184,7 @@ def test_counts_modulo_p():
         known([(1, 2), (0, 1)]).A,
         known([(0, 3), (2, 1)], shears=1).A,
         sp.diag(companion(-1, -1), 0),
+        known([(sp.I, 1), (1, 2)], shears=1).A,
     ],
 )
 def test_equations_and_parametrisations_describe_the_same_sets(A):
@@ -197,7 +198,8 @@ def test_equations_and_parametrisations_describe_the_same_sets(A):
         t = sorted(X.free_symbols, key=str)
         point = dict(zip(t, map(sp.Integer, (2, 3, 7, 13, 5, 17, 11, 29, 19)), strict=False))
         assert len(t) == piece.dimension and X.xreplace(point) in piece
-        assert np.linalg.matrix_rank(array(X.vec().jacobian(t).xreplace(point))) == len(t)
+        if t:
+            assert np.linalg.matrix_rank(array(X.vec().jacobian(t).xreplace(point))) == len(t)
 
 
 def test_membership_takes_in_limit_points_and_no_other_matrix():

@@ -1,8 +1,10 @@
 """Move a component's equations from the Jordan basis to the reader's, and make them readable."""
 
+import math
+
 import numpy as np
 import sympy as sp
-from sympy.polys.rings import PolyRing
+from sympy.polys.rings import PolyElement, PolyRing
 
 from ...linalg.exact.fields import field_of
 
@@ -19,8 +21,14 @@ def equations_in_basis(
         for M in (A, S, inverse)
     )
     Z = np.fromiter(ring.gens, object).reshape(X.shape)
-    moved = list(zip(ring.gens, (inverse @ Z @ S).flat, strict=True))
-    polys = [ring({m: field.from_sympy(c) for m, c in poly}).compose(moved) for poly in terms]
+    moved = list((inverse @ Z @ S).flat)
+
+    def term(powers: tuple[int, ...], coefficient: sp.Expr) -> PolyElement:
+        # SymPy's own powers multiply by plain integers, which our number fields do not take.
+        factors = (entry for entry, k in zip(moved, powers, strict=True) for _ in range(k))
+        return math.prod(factors, start=ring.ground_new(field.from_sympy(coefficient)))
+
+    polys = [sum((term(*pair) for pair in poly), ring.zero) for poly in terms]
     pending = sorted(filter(None, [*polys, *(A @ Z @ A - Z @ A @ Z).flat]), key=lambda g: sum(g.LM))
     # Reducing each by the others changes no common zero.
     for _ in range(3 * len(pending)):
