@@ -114,7 +114,7 @@ class Ring:
     def factors(self, poly: Polynomial) -> list[Polynomial]:
         """Distinct monic factors. FLINT takes θ for a variable, so they may factor further."""
         if (key := self._key(poly)) not in self._factors:
-            self.work.spend(200 + 30 * size_of(poly))
+            self.work.spend(len(self.variables) * (10 + 2 * size_of(poly)))
             found = (self.monic(f) for f, _ in poly.factor()[1] if any(f.degrees()[:-1]))
             self._factors[key] = sorted(self.distinct(found), key=len)
         return self._factors[key]

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 Polynomial: TypeAlias = Any
 
 #: A unit of work takes about a microsecond. The prices beside each step were fitted to timings.
-MAX_WORK = 8_000_000
+MAX_WORK = 7_000_000
 #: No polynomial may have more terms, or a higher degree.
 MAX_TERMS, MAX_DEGREE = 1000, 64
 #: A coefficient of this many bits costs about as much as a term.
