@@ -11,7 +11,7 @@ from true_distance import rotated
 from truth import plain_residual, solves
 
 import ybnb
-from ybnb.course.gallery import low_rank
+from ybnb.course.gallery import kahan, low_rank
 from ybnb.equation.solver import exact, floating, newton, ranking, sensitivity, spectral
 from ybnb.equation.solver.request import Request
 from ybnb.equation.solver.spectral import Candidate
@@ -183,6 +183,13 @@ def test_an_index_of_2_that_is_in_doubt_gets_no_invertible_solution(A):
         ybnb.solve(A, invertible=True, rng=0)
 
 
+def test_an_invertible_braid_does_not_build_on_a_rank_that_rounding_does_not_explain():
+    A = np.kron([[0, 1], [0, 0]], kahan(100))
+    with pytest.warns(ybnb.AccuracyWarning, match="singular to working precision") as told:
+        ybnb.solve(A + A.T, commuting=False, invertible=True, rng=0)
+    assert [warning.message.digits for warning in told] == [None]
+
+
 def test_a_solution_that_nearly_commutes_is_poorly_placed():
     with pytest.warns(ybnb.AccuracyWarning, match="nearly commutes"):
         ranking.Placement(size=1, distance=1, commutator=1e-4).report()
@@ -267,13 +274,15 @@ def test_the_largest_of_the_plainest_eigenvalues_comes_first():
 
 
 @pytest.mark.parametrize("commuting", [True, False])
-def test_a_good_place_is_worth_a_square_root(commuting):
-    A = sp.diag(sp.Rational(1, 1000), sp.Rational(1, 500), ROOT_OF_2)
-    assert solves(A, ybnb.solve(A, commuting=commuting, rng=0))  # and no warning
+def test_a_good_place_is_worth_a_cube_root(commuting):
+    A = sp.diag(
+        sp.Rational(1, 1000), sp.Rational(1, 500), sp.Matrix([[0, 0, 2], [1, 0, 0], [0, 1, 0]])
+    )
+    assert ybnb.residual(A, ybnb.solve(A, commuting=commuting, rng=0)) == 0  # and no warning
 
 
 def test_entries_whose_squares_overflow_are_solved_without_a_placement():
-    A = sp.diag(1, 2) * 10**200
+    A = sp.Matrix([[1, 10**200], [0, 2]])
     assert solves(A, ybnb.solve(A, commuting=False, rng=0))
 
 

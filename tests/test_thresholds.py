@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 import scipy.linalg
 import sympy as sp
-from promise import AWKWARD, JOBS, SPECTRAL_JOBS, Case, floats, judge
+from promise import AWKWARD, JOBS, SPECTRAL_JOBS, TEN, Case, chain, floats, judge
 from true_distance import rotated
+from truth import plain_residual
 
 import ybnb
 from ybnb.linalg import Subspace, prepare
@@ -56,15 +57,6 @@ RIGHT_AND_QUIET = {
     "noise stands apart from other entries": ("drazin", drawn("Laplacian", 9)),
     "polishing of lifted zeros": ("index", drawn("similarity", 6)),
     "balancing only where it gains": ("index", drawn("close to 0", 13)),
-    "refining the inverse of the pivot block": (
-        "index",
-        written(
-            "62e12 15e8 -77e-6 42e10",
-            "-2800 -0.05 6e-16 -6",
-            "-45e8 -1e5 1e-9 -1e7",
-            "1e11 -1e7 54e-7 -24e9",
-        ),
-    ),
     "refining the null vectors of the scaled matrix": (
         "trivial_families",
         written(
@@ -83,6 +75,7 @@ WARNED = {
     "only the staircase says what is 0": ("spectral_projectors", drawn("close to 0", 4)),
     "the error of a Drazin inverse": ("drazin", drawn("close to 0", 10)),
     "the error of the projector of 0": ("drazin_projector", drawn("close to 0", 4)),
+    "room to spare after scaling a noisy row": ("rank", chain(sp.Rational("3.3e-11"), 3 / TEN)),
     "the gap of A²": (
         "trivial_families",
         written("-0.7 0.7 0 0", "-0.7 2.8 0.7 1.4", "2.1 -2.1 0 -14e-6", "0 0 0 7e-6"),
@@ -93,6 +86,16 @@ STEEP = written("0 -2e-5 -0.002 3e5", "0 -3e-6 -30 0.3", "0 0 -3e4 300", "0 0 0 
 DOUBTED = {
     "the angle of the null spaces, in the Drazin inverse": ("drazin", STEEP),
     "that angle in the projector of 0": ("drazin_projector", drawn("columns", 8)),
+    "cancellation in a power of the nilpotent part": (
+        "index_solution",
+        written(
+            "0.7 -7e-4 14e-6 7 0",
+            "2100 -1.4 0.035 21000 -0.007",
+            "28e4 -420 6.3 28e5 -0.7",
+            "-0.21 49e-5 -56e-7 -2.1 7e-7",
+            "139930 -419.86 4.1986 1399300 -0.6993",
+        ),
+    ),
     "the way back from scaled rows and columns": (
         "drazin",
         written("-3 1e7 1000 1", "-1e-7 1 1e-4 0", "-0.004 1e4 1 0.002", "-3 1e7 1000 1"),
@@ -127,7 +130,7 @@ def test_right_and_quiet(device):
 @pytest.mark.parametrize("device", WARNED | DOUBTED)
 def test_warned(device):
     job, case = (WARNED | DOUBTED)[device]
-    assert said(ALL_JOBS[job], floats(case.meant))
+    assert said(ALL_JOBS[job], floats(case.meant) if case.computed is None else case.computed)
 
 
 # The rank rule
@@ -197,10 +200,22 @@ def test_a_chosen_tolerance_also_decides_the_index():
     assert ybnb.index([[1e-6, 1], [0, 0]], tol=1e-4) == 2
 
 
-def test_the_particular_solution_takes_nothing_from_dropped_singular_values():
-    A = written("1.01 1.01 0", "-2.01 -2.01 1", "-3 -3 3").meant
+@pytest.mark.parametrize(
+    "rows",
+    [("1.01 1.01 0", "-2.01 -2.01 1", "-3 -3 3"), ("-117 171 10", "-12 20 1", "-1170 1710 100")],
+)
+def test_the_particular_solution_takes_nothing_from_dropped_singular_values(rows):
+    A = written(*rows).meant
     found, exact = (ybnb.split_family(M, M @ M).offset for M in (floats(A), A))
-    assert np.allclose(found, floats(exact), rtol=0, atol=1e-9)
+    assert norm(found - floats(exact)) < 1e-8 * norm(found)
+
+
+@unheeded
+def test_a_weak_link_in_a_chain_does_not_spoil_the_residual():
+    for weak in 1e-9, 1e-10, 1e-11, 1e-12:
+        M = scipy.linalg.block_diag(np.diag([weak, 1], 1), 0, 1)
+        A = rotated(M, np.random.default_rng(1))
+        assert plain_residual(A, ybnb.trivial_families(A)[1].sample(0)) < 1e-14
 
 
 # Balancing
@@ -291,6 +306,12 @@ def test_a_residual_that_rounds_to_zero_does_not_hide_an_error():
     null = np.array([[0.0], [1]])
     found = Elimination(np.array([[3.0, 1], [3, 1]]), null, null)
     assert 0 < abs(sp.Rational(found.N[0, 0]) + sp.Rational(1, 3)) < found.errors()[0][0, 0]
+
+
+def test_the_inverse_of_a_graded_pivot_block_is_right_in_its_small_entries():
+    M, none = np.array([[3, 7e11], [1, 1]]), np.zeros((2, 0))
+    inverse = np.array([[1, -7e11], [-1, 3]]) / (3 - 7e11)
+    assert np.allclose(Elimination(M, none, none).inverse, inverse, rtol=1e-13, atol=0)
 
 
 def test_errors_of_the_null_vectors_do_not_refute_a_rank():
