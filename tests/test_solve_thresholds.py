@@ -220,6 +220,12 @@ def test_a_chain_whose_braid_underflows_is_left_alone():
     assert g.ravel().tolist() == [0, 0, 1]
 
 
+def test_a_multiple_eigenvalue_offers_braids_on_other_vectors():
+    view = spectral.View(request(np.diag([1.0, 1, -1]), False), np.ones(3), 1e-14)
+    first, second, *_ = (candidate.X for candidate in view.with_equal_eigenvalues())
+    assert not np.allclose(first, second)
+
+
 def test_no_braid_is_sought_on_a_very_long_block(monkeypatch):
     monkeypatch.delattr(spectral, "best_chain")
     view = spectral.View(request(np.eye(15) + np.eye(15, k=1), False), np.ones(15), 1e-14)

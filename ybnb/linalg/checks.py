@@ -60,7 +60,8 @@ def float_matrix(M: Any, name: str = "A") -> np.ndarray:
     if scipy.sparse.issparse(M):
         if (order := max(M.shape)) > MAX_SPARSE_ORDER:
             raise ValueError(
-                f"{name} has order {order}, but sparse input is limited to order {MAX_SPARSE_ORDER}"
+                f"{name} has order {order}. The methods are dense, "
+                f"so sparse input is limited to order {MAX_SPARSE_ORDER}"
             )
         M = M.toarray()
     if np.ma.is_masked(M):
@@ -114,7 +115,10 @@ def _report_rounding(given: np.ndarray, rounded: np.ndarray, name: str) -> None:
     if any(x and not sys.float_info.min <= abs(y) < math.inf for x, y in changed):
         raise ValueError(f"{name} has an entry beyond the range of double precision: rescale it")
     if any(_in_mpmath(x) for x, _ in changed):
-        warn(f"the mpmath entries of {name} were rounded to doubles: use SymPy Rationals instead")
+        warn(
+            f"the mpmath entries of {name} were rounded to double precision, about 16 digits. "
+            "For more, pass a SymPy matrix of exact entries"
+        )
 
 
 def _numbers_of(M: sp.MatrixBase, name: str) -> np.ndarray:
@@ -146,7 +150,8 @@ def exact_matrix(M: Any, name: str = "A") -> sp.Matrix:
         if entry.has(sp.Float):
             raise TypeError(
                 f"{name} holds the Float {entry} {place}, which is not exact: "
-                'write it as a fraction, such as sympy.Rational("0.25")'
+                'write it as a fraction, such as sympy.Rational("0.25"), '
+                "or pass NumPy arrays to work in floating point"
             )
     return M
 
