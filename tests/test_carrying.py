@@ -95,8 +95,12 @@ def test_a_released_blank_is_no_answer(tmp_path, release):
     for path in checkout(release, tmp_path).glob("notebooks/*.ipynb"):
         content = path.read_bytes()
         _, labels = answers.carry([content], COURSE[path.name].path.read_bytes())
-        unknown = {k: [answers.digest(s.strip()) for s in workspace(content, k)] for k in labels}
-        assert unknown == {}, "add these to EARLIER_BLANKS"
+        reworded = (
+            e for e in material.exercises(material.read_cells(content)) if e.label in labels
+        )
+        cells = [cell for e in reworded for cell in (e.cells["exercise"], *e.workspace)]
+        digests = {answers.digest(cell["source"].strip()) for cell in cells}
+        assert labels == [], f"add to ybnb/commands/reworded.txt: {digests - answers.REWORDED}"
 
 
 @pytest.mark.parametrize("name", COURSE)
@@ -155,7 +159,7 @@ def test_cells_that_the_reader_added_to_an_exercise_come_along_in_their_order():
         )
     )
     assert labels == ["0.2", "0.4"] and workspace(content, "0.2") == ["v = 2", "v = 2", RIGHT]
-    assert workspace(content, "0.4")[1:] == [answers.BLANK_WORDS[-1], picture.source]
+    assert workspace(content, "0.4")[1:] == ["\n\n" + answers.BLANK_WORDS[-1], picture.source]
     assert b'"a.png"' in content
 
 
@@ -170,6 +174,27 @@ def test_words_inside_the_blank_and_an_answer_made_raw_are_carried():
     book = nbformat.reads(content.decode(), as_version=4)
     assert book.cells[position(book, "0.2") + 1].cell_type == "code"
     assert workspace(content, "0.1") + workspace(content, "0.2") == [words, RIGHT]
+
+
+def test_words_typed_into_the_exercise_itself_are_carried(tmp_path):
+    book = read(checkout("dbb4eea", tmp_path) / START)
+    book.cells[position(book, "0.1")].source += "\n\nOnly 0 and 1."
+    content, labels = carried(nbformat.writes(book).encode())
+    (words,) = workspace(content, "0.1")
+    assert labels == ["0.1"] and words.endswith("Only 0 and 1.") and "###" not in words
+
+
+def test_a_pasted_heading_does_not_hide_the_answer_above_it():
+    book = read(material.ROOT / START)
+    heading = book.cells[position(book, "0.2")]
+    content, _ = carried(
+        edited(
+            put("0.2", 1, new_code_cell(RIGHT), replacing=True),
+            put("0.2", 2, new_code_cell("scratch")),
+            put("0.2", 2, new_markdown_cell(heading.source, metadata=heading.metadata)),
+        )
+    )
+    assert workspace(content, "0.2") == [RIGHT, "scratch"]
 
 
 def test_the_best_answer_is_taken_and_of_equals_the_latest():

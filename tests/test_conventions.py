@@ -12,7 +12,8 @@ from tests.chapters.claims import claims_of
 from tests.chapters.rerun import DERIVATION, tags
 
 CHAPTERS = sorted(Path(__file__).parents[1].glob("notebooks/[0-9][0-9]-*.ipynb"))
-BLANK = "*Your answer: click this line and press Enter. When a cursor blinks, type your words.*"
+# The cursor arrives on the empty first line, so the words do not run into the request.
+BLANK = "\n\n*Your answer: click this line and press Enter. When a cursor blinks, type your words.*"
 TOLERANCE = r"\d[eE]-\d|allclose|isclose|finfo"
 
 pytestmark = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.name)

@@ -475,3 +475,15 @@ def test_small_matrices_take_the_short_ways(monkeypatch):
     monkeypatch.delattr(ExactEntries, "_has_whole_null_vectors")
     monkeypatch.delattr(scipy.linalg, "get_blas_funcs")
     assert ybnb.rank([[1, 2], [2, 4]]) == 1
+
+
+def test_the_square_is_tested_as_well_as_the_last_power():
+    A = [
+        [0, -2e-18, 0, -2.00000001, -1e-08],
+        [0, -2, 2, 0, 2],
+        [0, -2, 2, 1.999999987845058e-08, 2.00000001],
+        [0, 0, 0, 2e-18, 2e-18],
+        [0, 0, 0, 1, 1],
+    ]
+    assert ybnb.index(sp.Matrix(A).applyfunc(sp.Rational)) == 4
+    assert said(ybnb.index, A) or ybnb.index(A) == 4

@@ -69,6 +69,7 @@ def test_a_renamed_file_is_named_with_a_remedy_that_works(home):
     name, command = re.search(
         r'"week1 \(1\).ipynb".* rename it to (\S+) and run: (.*)', told
     ).groups()
+    assert "rename it to" in told.splitlines()[-1]
     path.rename(path.with_name(name))
     run(home, *shlex.split(command))
     assert score(home) == 1

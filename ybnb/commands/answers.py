@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 from . import material
 from .material import Cell, Exercise
@@ -19,8 +20,9 @@ BLANK_WORDS = (
     "*Your answer: double-click here, and write it in words.*",
     "*Your answer: click this line and press Enter. When a cursor blinks, type your words.*",
 )
-#: Digests of the released blanks for code that have since been reworded. A test names new ones.
-EARLIER_BLANKS = {"288463fa", "626a7be7"}
+#: Digests of the released exercises and blanks that have since been reworded. Without them, the
+#: old wording would pass for the reader's own. A test names any that are missing.
+REWORDED = set(Path(__file__).with_name("reworded.txt").read_text("ascii").split())
 
 
 def digest(source: str) -> str:
@@ -37,7 +39,7 @@ def has_words(cell: Cell) -> bool:
 
 def written(mine: Exercise, printed: Exercise) -> list[Cell]:
     """The cells under an exercise that hold the reader's own text."""
-    blanks = EARLIER_BLANKS | {digest(cell["source"].strip()) for cell in printed.workspace}
+    blanks = REWORDED | {digest(cell["source"].strip()) for cell in printed.workspace}
     # The key M makes a code cell Markdown, and a digit then puts # before it.
     return [
         cell
@@ -109,6 +111,16 @@ def _filled(printed: Exercise, mine: Exercise) -> list[Cell]:
     return filled + [_as_stored(blank) for blank in blanks]
 
 
+def _typed_into_the_task(mine: Exercise, printed: Exercise) -> list[Cell]:
+    """A cell with the lines that the reader has changed in the exercise's own text, if any."""
+    task, printed_lines = mine.cells["exercise"], printed.cells["exercise"]["source"].splitlines()
+    if digest(task["source"].strip()) in REWORDED:
+        return []
+    lines = [line for line in task["source"].splitlines() if line not in printed_lines]
+    words = {"source": "\n\n".join(lines), "cell_type": "markdown", "is_code": False, "tags": []}
+    return [task | words] if lines else []
+
+
 def carry(earlier: Iterable[bytes], new: bytes) -> tuple[bytes, list[str]]:
     """The new chapter with the answers from its earlier versions, and the labels of those.
 
@@ -119,7 +131,10 @@ def carry(earlier: Iterable[bytes], new: bytes) -> tuple[bytes, list[str]]:
     candidates: dict[str, list[Exercise]] = {}
     for content in earlier:
         for mine in material.exercises(material.read_cells(content)):
-            if mine.label in printed and written(mine, printed[mine.label]):
+            if mine.label not in printed:
+                continue
+            mine.workspace += _typed_into_the_task(mine, printed[mine.label])
+            if written(mine, printed[mine.label]):
                 candidates.setdefault(mine.label, []).insert(0, mine)
     if not candidates:
         return new, []

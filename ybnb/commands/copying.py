@@ -145,8 +145,8 @@ def copy(folder: Path, beside: bool = False, source: Path = material.ROOT) -> li
         lines.append("Your answers to these exercises were carried into new versions:")
         lines += carried
         lines.append(
-            "Go on in those. Your other edits were not carried: they are in your own files, "
-            "which stay as they are."
+            "Go on in those. Your other edits were not carried, such as notes or functions above "
+            "the exercises. They are in your own files, which stay as they are."
         )
     if outdated:
         lines.append("These differ from the new version, and were left as they are:")

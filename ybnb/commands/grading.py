@@ -1,5 +1,6 @@
 """Settings that keep nbgrader from giving a silent 0. A class's nbgrader_config.py loads them."""
 
+import atexit
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ class PastedCells(NbGraderPreprocessor):
             if name := cell.metadata.get("nbgrader", {}).get("grade_id"):
                 copies.setdefault(name, []).append(cell)
         for cells in copies.values():
-            marked = max(cells, key=_claim_to_be_marked)
+            marked = max(reversed(cells), key=_claim_to_be_marked)  # of equals, the last
             for cell in cells:
                 if cell is not marked:
                     del cell.metadata["nbgrader"]
@@ -34,7 +35,7 @@ def _claim_to_be_marked(cell: NotebookNode) -> tuple[bool, bool]:
     settings = cell.metadata.nbgrader
     filled_in = utils.is_solution(cell) and utils.compute_checksum(cell) != settings.get("checksum")
     is_original = cell.get("id") == settings.grade_id
-    return filled_in, is_original
+    return filled_in, is_original and not filled_in
 
 
 def name_renamed_files(notebooks: list[str], **_: Any) -> None:
@@ -42,11 +43,14 @@ def name_renamed_files(notebooks: list[str], **_: Any) -> None:
     for path in map(Path, notebooks):
         assignment, student = path.parent.name, path.parent.parent.name
         if path.stem != assignment:
-            get_logger().error(
+            remedy = (
                 f'{student} handed in "{path.name}", which is not marked. If it is their work, '
                 f"rename it to {assignment}.ipynb and run: "
                 f'nbgrader autograde {assignment} --student "{student}" --force'
             )
+            get_logger().error(remedy)
+            # Again as the last line, after nbgrader's traceback and its own advice.
+            atexit.register(get_logger().error, remedy)
 
 
 def configure(config: Any) -> None:

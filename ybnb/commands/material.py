@@ -72,13 +72,12 @@ class Exercise:
 
 
 def exercises(cells: list[Cell]) -> list[Exercise]:
-    found: list[Exercise] = []
+    found: dict[str, Exercise] = {}
     current = None
     for cell in cells:
         parts = {"exercise", "answer", "hint", "solution"} & set(cell["tags"])
         if "exercise" in parts and (m := re.search(r"Exercise (\d+\.\d+)", cell["source"])):
-            current = Exercise(m[1])
-            found.append(current)
+            current = found.setdefault(m[1], Exercise(m[1]))  # a heading may have been pasted
         elif current and "hint" in current.cells and not parts and _closes(cell):
             current = None
         if current:
@@ -86,7 +85,7 @@ def exercises(cells: list[Cell]) -> list[Exercise]:
                 current.cells.setdefault(part, cell)
             if parts <= {"answer"}:
                 current.workspace.append(cell)
-    return found
+    return list(found.values())
 
 
 def _closes(cell: Cell) -> bool:
