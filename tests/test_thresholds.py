@@ -487,3 +487,9 @@ def test_the_square_is_tested_as_well_as_the_last_power():
     ]
     assert ybnb.index(sp.Matrix(A).applyfunc(sp.Rational)) == 4
     assert said(ybnb.index, A) or ybnb.index(A) == 4
+
+
+def test_refinement_finds_an_entry_that_elimination_has_buried():
+    A = [[1, -1, 2e-05, 3], [0, -1e-14, -1, 1e-05], [-1, 0, 0, 0], [1, 0, 2e-25, 0]]
+    assert sp.Matrix(A).applyfunc(sp.Rational).rank() == 4
+    assert said(ybnb.rank, A) or ybnb.rank(A) == 4

@@ -24,7 +24,8 @@ def redrawn(path: Path) -> dict[str, bytes]:
     drawing = [cell for cell in book.cells if pictures(cell, "image/png")]
     if not drawing:
         return {}
-    needed = book.cells[: book.cells.index(drawing[-1]) + 1]
+    above = book.cells[: book.cells.index(drawing[-1]) + 1]
+    needed = [cell for cell in above if "widget" not in cell.metadata.get("tags", [])]
     book.cells = [nbformat.v4.new_code_cell(AS_PDF), *needed]
     NotebookClient(book, timeout=600, resources={"metadata": {"path": str(path.parent)}}).execute()
     return {cell.id: pictures(cell, "application/pdf")[0] for cell in drawing}
