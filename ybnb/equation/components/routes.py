@@ -73,7 +73,7 @@ def few_eigenvalues(A: Structure) -> Answer:
     _require_promising(A)
     values, frame = list(A.nonzero), A.frame
     if len(values) > 3:
-        raise Declined("A has more than three non-zero eigenvalues")
+        raise Declined  # `distinct_eigenvalues` knows the cause
     if not A.is_diagonalisable:
         raise Declined("A is not diagonalisable")
     if relation := special_relation(values):
@@ -91,7 +91,7 @@ def distinct_eigenvalues(A: Structure) -> Answer:
     if len(A.nonzero) <= 3:
         raise Declined  # `few_eigenvalues` has said why
     if A.has_symbols:
-        raise Declined("A holds symbols")
+        raise Declined("A holds symbols and has more than three non-zero eigenvalues")
     spectrum = Eigenvalues([z for z, a in A.nonzero.items() for _ in range(a)])
     return _generic(GenericFrame(A.A, A.frame.multiplicities, spectrum))
 
