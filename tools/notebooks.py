@@ -33,14 +33,21 @@ def save(book: NotebookNode, path: Path, root: Path) -> None:
     print(f"{name}: written{note}")
 
 
-def executed(path: Path) -> NotebookNode:
-    """The notebook with fresh outputs, and nothing that belongs to this machine or this run."""
-    book = nbformat.read(path, as_version=4)
-    resources = {"metadata": {"path": str(path.parent)}}
+def run(book: NotebookNode, folder: Path) -> None:
+    """Execute the notebook in place, in a kernel that starts in this folder."""
+    resources = {"metadata": {"path": str(folder)}}
     client = NotebookClient(
         book, timeout=600, resources=resources, record_timing=False, coalesce_streams=True
     )
+    # nbclient would answer a widget as a browser does, and the next cell then stalls at times.
+    client.comm_open_handlers.clear()
     client.execute()
+
+
+def executed(path: Path) -> NotebookNode:
+    """The notebook with fresh outputs, and nothing that belongs to this machine or this run."""
+    book = nbformat.read(path, as_version=4)
+    run(book, path.parent)
     book.metadata.pop("widgets", None)
     book.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     for cell in book.cells:

@@ -4,8 +4,9 @@ import re
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 from releases import RELEASES, ROOT, git
+
+from tools.notebooks import run
 
 SAVED = [
     f"{release}:{path}"
@@ -25,6 +26,6 @@ def test_saved_chapter(tmp_path, name):
         for code in re.findall(r"(?s)```python\n(.*check\(.*)```", text)
     ]
     book.cells += solutions
-    NotebookClient(book, timeout=300, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    run(book, tmp_path)
     verdicts = [cell.outputs[-1].data["text/plain"] for cell in solutions]
     assert verdicts and all(": correct." in verdict for verdict in verdicts), verdicts

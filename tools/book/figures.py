@@ -4,8 +4,9 @@ import base64
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
 from nbformat import NotebookNode
+
+from ..notebooks import run
 
 # Type 42 embeds real fonts, where the default draws each letter.
 AS_PDF = """%config InlineBackend.figure_formats = ["pdf"]
@@ -27,5 +28,5 @@ def redrawn(path: Path) -> dict[str, bytes]:
     above = book.cells[: book.cells.index(drawing[-1]) + 1]
     needed = [cell for cell in above if "widget" not in cell.metadata.get("tags", [])]
     book.cells = [nbformat.v4.new_code_cell(AS_PDF), *needed]
-    NotebookClient(book, timeout=600, resources={"metadata": {"path": str(path.parent)}}).execute()
+    run(book, path.parent)
     return {cell.id: pictures(cell, "application/pdf")[0] for cell in drawing}
