@@ -7,8 +7,8 @@ PARALLEL := $(ONE_THREAD) $(BIN)/python -m pytest -n auto --maxprocesses=8
 # A second environment, with the oldest libraries that pyproject.toml allows, and what runs there.
 LOWEST := .venv-lowest
 LOWEST_TESTS := ybnb/formulas.py ybnb/paper.py ybnb/linalg ybnb/equation ybnb/reading \
-	tests/test_linalg.py tests/test_constructions.py tests/test_solve.py tests/test_measures.py \
-	tests/test_reading.py tests/test_reading_files.py
+	tests/linalg/test_linalg.py tests/equation/test_constructions.py tests/equation/test_measures.py \
+	tests/equation/solver/test_solve.py tests/reading/test_text.py tests/reading/test_files.py
 
 .PHONY: lab test lint notebooks handouts html book bench
 .PHONY: test-book test-browser test-grading test-install test-lowest test-saved

@@ -7,9 +7,9 @@ import pytest
 import sympy as sp
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from truth import array, close, known, product, singular, solves
 
 import ybnb
+from tests.helpers.known_forms import array, close, known, product, singular, solves
 from ybnb import formulas, shift_projectors, split_solution
 
 few = settings(max_examples=10)

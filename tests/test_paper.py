@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 import scipy.linalg
-from truth import array, close, known, plain_residual
 
+from tests.helpers.known_forms import array, close, known, plain_residual
 from ybnb import paper
 from ybnb.course.gallery import NILPOTENT_4, low_rank
 

@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 
 import ybnb
+from tests.helpers.known_forms import known
 
-from ..truth import known
 from .harness import seconds, section, target
 
 RANK_TWO = "2 ⊕ J₂(0) ⊕ 0, of rank 2, index 2 and order 100"

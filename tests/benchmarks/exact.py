@@ -5,9 +5,9 @@ import sympy as sp
 from sympy.core.cache import clear_cache
 
 import ybnb
+from tests.helpers.known_forms import known
 from ybnb.linalg.exact.limits import TooLargeError
 
-from ..truth import known
 from .harness import seconds, section, target
 
 

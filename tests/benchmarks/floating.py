@@ -7,13 +7,13 @@ import numpy as np
 import scipy.linalg
 
 import ybnb
+from tests.helpers.accuracy import AWKWARD, ORDINARY, TEN, chains, verdicts
+from tests.helpers.known_forms import array, close, known
+from tests.helpers.true_distance import rational
 from ybnb import paper
 from ybnb.course.comparison import CLOSE, PAIRING, compare, distance, scaled, true_distances
 from ybnb.course.gallery import hard_matrices, known_matrices, low_rank
 
-from ..promise import AWKWARD, ORDINARY, TEN, chains, verdicts
-from ..true_distance import rational
-from ..truth import array, close, known
 from .harness import peak_bytes, seconds, section, target
 
 

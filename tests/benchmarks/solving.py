@@ -11,10 +11,10 @@ import numpy as np
 import sympy as sp
 
 import ybnb
+from tests.helpers.true_distance import KINDS, rounded_nullity, true_distance
 from ybnb import paper
 from ybnb.course.gallery import low_rank
 
-from ..true_distance import KINDS, rounded_nullity, true_distance
 from .everyday_calls import laplacian
 from .harness import seconds, section, target
 

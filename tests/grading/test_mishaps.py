@@ -9,7 +9,8 @@ import shutil
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
-from test_nbgrader import run
+
+from tests.grading.test_nbgrader import run
 
 RIGHT = "X = sp.Matrix([[2, 0], [-1, 0]])"
 

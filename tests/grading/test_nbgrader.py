@@ -18,9 +18,10 @@ from ybnb.course.exercises import CHECKERS
 ROOT = Path(__file__).parents[2]
 LABELS = [e.label for chapter in material.chapters() for e in material.exercises(chapter.cells)]
 WRONG = """
-import importlib, pkgutil, wrong_answers
+import importlib, pkgutil
+from tests.helpers import wrong_answers
 for module in pkgutil.iter_modules(wrong_answers.__path__):
-    table = importlib.import_module(f"wrong_answers.{{module.name}}").WRONG
+    table = importlib.import_module(f"tests.helpers.wrong_answers.{{module.name}}").WRONG
     if "{label}" in table:
         parts = table["{label}"][0]
 {names} = parts if len(parts) > 1 else parts[0]
@@ -54,8 +55,7 @@ STUDENTS = {"student_a": model, "student_b": blank, "student_c": wrong, "student
 
 
 def run(home, *arguments, check=True):
-    path = os.pathsep.join([str(ROOT), str(ROOT / "tests")])
-    environment = os.environ | {"PYTHONPATH": path, "JUPYTER_DATA_DIR": str(home / "jupyter")}
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "JUPYTER_DATA_DIR": str(home / "jupyter")}
     # As in an activated environment: nbgrader looks for alembic on the PATH.
     environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     command = [sys.executable, "-m", *arguments]

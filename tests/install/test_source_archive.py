@@ -33,6 +33,6 @@ def test_no_committed_file_is_missing(unpacked):
 
 
 def test_a_test_that_needs_helpers_runs_there(unpacked):
-    command = [sys.executable, "-m", "pytest", "tests/test_measures.py"]
+    command = [sys.executable, "-m", "pytest", "tests/equation/test_measures.py"]
     environment = os.environ | {"PYTHONPATH": str(unpacked)}
     subprocess.run(command, cwd=unpacked, env=environment, check=True, timeout=600)

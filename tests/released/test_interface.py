@@ -5,7 +5,8 @@ import pkgutil
 from pathlib import Path
 
 import pytest
-from interface import breaks, describe
+
+from tests.released.interface import breaks, describe
 
 RELEASED = json.loads(Path(__file__).with_name("interface.json").read_text())
 

@@ -11,9 +11,10 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 import sympy as sp
-from test_components import REFERENCE
-from texts import texts
-from truth import array, close, known, plain_residual, solves
+
+from tests.equation.components.test_components import REFERENCE
+from tests.helpers.known_forms import array, close, known, plain_residual, solves
+from tests.saved.texts import texts
 
 
 class Question(NamedTuple):

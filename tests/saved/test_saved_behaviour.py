@@ -13,9 +13,10 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-import questions
-from calls import send
-from releases import RELEASES, ROOT, unpacked
+
+from tests.saved import questions
+from tests.saved.calls import send
+from tests.saved.releases import RELEASES, ROOT, unpacked
 
 WRONG, WARNED, RIGHT = range(3)
 

@@ -4,8 +4,8 @@ import re
 
 import nbformat
 import pytest
-from releases import RELEASES, ROOT, git
 
+from tests.saved.releases import RELEASES, ROOT, git
 from tools.notebooks import run
 
 SAVED = [
