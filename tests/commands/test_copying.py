@@ -194,7 +194,8 @@ def test_a_read_only_folder(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize(
-    "release, named", [("96e9ffd", "notebooks"), ("dbb4eea", "."), ("dad97cf", ".")]
+    "release, named",
+    [("96e9ffd", "notebooks"), ("dbb4eea", "."), ("dad97cf", "."), ("a06e15a", ".")],
 )
 def test_a_released_checkout(tmp_path, capsys, release, named):
     archive = subprocess.run(["git", "archive", release], cwd=material.ROOT, capture_output=True)

@@ -34,6 +34,10 @@ SINGLE_NAMES = [
     "ybnb.course.gallery:WORKED",
     "ybnb.course.atlas:OMEGA",
     "ybnb.course.plots.projectors:ring_and_lines",
+    *(
+        f"ybnb.course.plots.style:{name}"
+        for name in ("BLUE", "GREY", "PALE_ORANGE", "RED", "panels", "series")
+    ),
     "ybnb.course.sizes:bracket",
     "ybnb.equation.components:jordan_components",
 ]

@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-RELEASES = ["96e9ffd", "dbb4eea", "dad97cf"]
+RELEASES = ["96e9ffd", "dbb4eea", "dad97cf", "a06e15a"]
 
 
 def git(*arguments):
