@@ -68,6 +68,22 @@ def test_a_decimal_comma_is_always_obeyed(layout, rows, has_thousands):
     assert parse_matrix(written(cells, layout), exact=True, decimal=",") == expected
 
 
+@pytest.mark.parametrize(
+    "text", ["[[1,2],[3,4]]", "{{1,2},{3,4}}", "np.array([[1,2],\n [3, 4]])", "((1,2),(3,4))"]
+)
+def test_where_commas_part_the_rows_they_part_the_entries(text):
+    assert parse_matrix(text, decimal=",").tolist() == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize(
+    "text", ["1,2\n3,4", "Weights\n1,2\n3,4", "1,2; 3,4", "[1,2; 3,4]", "[1,2]\n[3,4]"]
+)
+def test_decimal_commas_turn_no_square_into_a_column_in_silence(text):
+    with pytest.warns(UserWarning, match="single column.*leave out decimal"):
+        assert parse_matrix(text, decimal=",").tolist() == [[1.2], [3.4]]
+    assert parse_matrix(text).tolist() == [[1, 2], [3, 4]]
+
+
 @settings(max_examples=100)
 @given(squares(DECIMALS), st.sampled_from(LAYOUTS))
 def test_a_decimal_point_is_always_obeyed(rows, layout):
@@ -90,7 +106,11 @@ def test_the_other_mark_is_never_taken_for_the_decimal_one_in_silence(rows, layo
     ("text", "expected"),
     [
         ("[1,5 2,5; 3,5 4,5]", [[1.5, 2.5], [3.5, 4.5]]),
-        ("1,5\n2,5", [[1.5], [2.5]]),
+        ("1,5\n2", [[1.5], [2]]),
+        ("1,5\n2,5\n3,5", [[1.5], [2.5], [3.5]]),
+        ("[[1,5];[2,5];[3,5]]", [[1.5], [2.5], [3.5]]),
+        ("[[1,5], [2]]", [[1.5], [2]]),
+        ("[[1,5 2,5],[3,5 4,5]]", [[1.5, 2.5], [3.5, 4.5]]),
         ("1,5 2,5,\n3,5 4,5,", [[1.5, 2.5], [3.5, 4.5]]),
         ("1,5;2\n3;4", [[1.5, 2], [3, 4]]),
         ("1,5, 2 i\n3, 4", [[1.5, 2j], [3, 4]]),
@@ -117,6 +137,7 @@ def test_decimal_commas(text, expected):
         ("a,1,2\nb,3,4", [[1, 2], [3, 4]], "every comma"),
         ("[1,2; 3 ,4]", [[1, 2], [3, 4]], "every comma"),
         ("[[1,2], [3,-4]]", [[1, 2], [3, -4]], "every comma"),
+        ("[[1,5],[2,5],[3,5]]", [[1, 5], [2, 5], [3, 5]], "part the rows too"),
         ("[[1.5, 2]]", [[1.5, 2]], "took the point"),
         (r"\begin{pmatrix} 0.125 \end{pmatrix}", [[0.125]], "took the point"),
         ("%%MatrixMarket matrix array real general\n1 1\n1.500", [[1.5]], "took the point"),
@@ -175,7 +196,8 @@ def test_no_row_of_numbers_is_ever_dropped_in_silence(n, body, separator, form, 
     is_input = (
         place == 0 and form.endswith("[{}]") and lines[1].startswith(">> A")
     )  # to a later command
-    assert is_told or is_input or {17, 703, int(rows[-1][-1])} <= set(M)
+    is_remark = form.startswith("# old") and end == "]" and not 0 < place < len(lines) - 1
+    assert is_told or is_input or is_remark or {17, 703, int(rows[-1][-1])} <= set(M)
 
 
 @pytest.mark.parametrize(
@@ -199,6 +221,11 @@ def test_rows_typed_at_a_prompt_are_data(text):
         "1 2\n3 4\n% 7, 8e400",
         "% 7 8 9 10\n1 2\n3 4",
         "[1 2 % 7 8\n3 4]",
+        "[1 2 % or 7 8\n3 4]",
+        "[1 2\n% or 7 8\n3 4]",
+        "# 7 8\n[[1, 2], [3, 4]]",
+        "# or 7 8\n1 2\n3 4",
+        "Row one 7 8\n[[1 2]\n [3 4]]",
         ">> [7 8]\n1 2\n3 4",
         ">> 7 8 % first\n1 2\n3 4",
         ">> 7 8\n>> A\n1 2\n3 4",
@@ -242,6 +269,11 @@ def test_a_row_of_another_length_or_of_one_entry_is_named_too(text):
         ("# Values in [0, 1]\n1,2\n3,4", (2, 2)),
         ("# March 3, 2020\n1 2 3", (1, 3)),
         ("# run 2\n1\n2", (2, 1)),
+        ("# 3 3\n1 2 3\n4 5 6\n7 8 9", (3, 3)),
+        ("% 2, 3\n[1 2 3; 4 5 6]", (2, 3)),
+        ("# eigenvalues: 1, 3\n[[2, 1], [1, 2]]", (2, 2)),
+        ("A = [2 1\n1 2];  % eigenvalues: 1, 3\n% trace and determinant: 4 3", (2, 2)),
+        ("% eigenvalues: 1, 3\n$\\begin{pmatrix} 2 & 1 \\\\ 1 & 2 \\end{pmatrix}$", (2, 2)),
         (">>> 1/2\n0.5", (1, 1)),
     ],
 )

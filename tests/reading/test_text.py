@@ -383,7 +383,7 @@ def test_a_lone_number_above_a_row_is_a_header_only_by_a_guess():
         ("[1 2]\n[3 4]\n\n[5 6]\n[7 8]", "several matrices"),
         ("⎡1 2⎤\n⎢   ⎥\n⎣3 4⎦\n\n⎡5 6⎤\n⎢   ⎥\n⎣7 8⎦", "several matrices"),
         ("[[1, 2], [3, 4]]\n\n[[5, 6], [7, 8]]", "several matrices"),
-        ("Example 1\nA = [1 2; 3 4]", "'Example 1 A =' before the matrix"),
+        ("n = 1\nA = [1 2; 3 4]", "'1 A =' before the matrix"),
         ("np.array([1, 2, 3, 4]).reshape(2, 2)", "reshape.* after the matrix"),
         ("np.array([[1, 2], [3, 4]], order='F')", "argument 'order=F'"),
         ("matrix(GF(2), [[1, 2], [3, 4]])", "GF.* never evaluated"),

@@ -2,8 +2,9 @@
 
 import re
 
-from .decimals import PARTING_COMMA, has_decimal_commas, with_decimal_points
+from .decimals import PARTING_COMMA, doubt_column, has_decimal_commas, with_decimal_points
 from .entries import REAL, gap, split_at_spaces
+from .leftovers import without_comments
 from .state import Reading, Rows, shown
 from .tables import require_one_table
 
@@ -76,6 +77,7 @@ _NOT_WHOLE = re.compile(r"\.0*+[1-9]|/")
 
 _CONTINUATION = re.compile(r"(?<=[0-9.,;ij]) ?\.\.\.\s*\n")
 _INNER_LIST = re.compile(r"\[([^\[\]]*+)\]")
+_TIGHT_PAIR = re.compile(r"\s*+[^\s,]++,[0-9][^\s,]*+\s*+")
 _EMPTY_LIST = re.compile(r"\[\s*+\]")
 #: NumPy pads the real part, so that 1. +2.j is one entry.
 _PADDING_BEFORE_IMAGINARY_PART = re.compile(rf" (?=[+-]{REAL}j(?: |$))")
@@ -116,8 +118,7 @@ def _as_plain_lists(text: str, reading: Reading) -> str:
     """The code without imports and comments, and with square brackets around every list."""
     text = _IMPORT.sub("", text)
     if "%" in text or "#" in text:
-        reading.leave_out(_COMMENT.findall(text))
-        text = _COMMENT.sub("", text)
+        text = without_comments(text, _COMMENT, reading)
     for spelling, replacement in _SPELLINGS:
         text = spelling.sub(replacement, text)
     text = _TUPLE.sub(_as_list, text)  # the rows
@@ -176,6 +177,7 @@ def _matlab_rows(body: str, reading: Reading) -> Rows:
     for line in lines:
         parts = PARTING_COMMA.split(line) if decimal_commas else line.split(",")
         rows.append([entry for part in parts for entry in split_at_spaces(part) or [""]])
+    doubt_column(rows, reading)
     return with_decimal_points(rows, ",") if decimal_commas else rows
 
 
@@ -188,6 +190,7 @@ def _nested_rows(body: str, reading: Reading) -> Rows:
     if "," in body and _EMPTY_LIST.search(body):  # without commas, it is pprint's spacing
         raise ValueError("the rows are ragged, as one of them is empty: fill it in or delete it")
     decimal_commas = has_decimal_commas("\n".join(lists), reading)
+    every_comma_parts = not decimal_commas or _commas_part_entries(joints, lists, reading)
     rows: Rows = []
     for joint, entries in zip(joints, [*lists, ""], strict=True):
         if stray := joint.strip(" \t\n,;"):
@@ -195,10 +198,25 @@ def _nested_rows(body: str, reading: Reading) -> Rows:
         if is_bare and joint.count("\n") > 1:  # a blank line, which may part two matrices
             rows.append([])
         if entries.strip():
-            rows.append(_entries_of_list(entries, decimal_commas))
+            rows.append(_entries_of_list(entries, every_comma_parts))
     require_one_table(rows, reading)
     rows = list(filter(None, rows))
+    doubt_column(rows, reading)
     return with_decimal_points(rows, ",") if decimal_commas else rows
+
+
+def _commas_part_entries(joints: list[str], lists: list[str], reading: Reading) -> bool:
+    """Where commas part the rows they part the entries, in a row that nothing else would part."""
+    if not any("," in joint for joint in joints[1:-1]) or not all("," in row for row in lists):
+        return False
+    if not any(map(_TIGHT_PAIR.fullmatch, lists)):
+        return False
+    if len(lists) != 2:
+        reading.guess(
+            "took the commas for separators, as they part the rows too. "
+            "For a column with decimal commas, part the rows by semicolons"
+        )
+    return True
 
 
 def _require_one_matrix(joints: list[str], lists: list[str]) -> None:
@@ -219,10 +237,10 @@ def _stray_text(stray: str, row: int) -> ValueError:
     return ValueError(f"row {row}: {shown(stray)} {gap(stray) if '...' in stray else cause}")
 
 
-def _entries_of_list(text: str, decimal_commas: bool) -> list[str]:
+def _entries_of_list(text: str, every_comma_parts: bool) -> list[str]:
     """The entries of one list, which commas part if it has any, and otherwise spaces."""
     text = " ".join(text.split())
-    parts = PARTING_COMMA.split(text) if decimal_commas else text.split(",")
+    parts = text.split(",") if every_comma_parts else PARTING_COMMA.split(text)
     if len(parts) == 1:
         return split_at_spaces(_PADDING_BEFORE_IMAGINARY_PART.sub("", text))
     if not parts[-1]:  # Python allows a comma after the last entry

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from itertools import dropwhile, pairwise
+from keyword import iskeyword
 from typing import Any
 
 from .brackets import bracketed, is_code
@@ -52,8 +53,19 @@ _LISTED_ENTRY = re.compile(
 _WRAP_MARKS = (" \\", "↪", " >")
 #: The bar of a fraction of single digits, at the start of a line. Longer ones hold "--".
 _SHORT_BAR = re.compile(r"\[? *-(?: -|  |$)")
-_RULE_OF_A_TABLE = re.compile(r"\||^-{4,}$")
+_RULE_OF_A_TABLE = re.compile(r"[|+]|^-{4,}$")
 _NUMERATORS = re.compile(r"[-+*⋅/.\[\] 0-9iI]*[0-9iI][\] ]*")
+
+_TITLE = re.compile(
+    r"""
+    \s*+ (?= (?P<first_word> [^\W\d_]\w*+ ) )
+    (?: (?: [^=:\[\]{}()] | \([^()]*+\) )++ : (?!=)             # up to a colon: inv(A @ B):
+    | (?: [\w\s,.'-] | (?<=\ ) \([^()]*+\) )++ (?<![-,]) $    # or a line of words, but no call
+    )
+    """,
+    re.VERBOSE,
+)
+_ENDS_A_LIST = re.compile(r"[\]})] ?[;$]?$")
 
 #: The lines at each end that tell code from a table. Between them, both have only rows.
 _OPENING_LINES, _CLOSING_LINES = 8, 4
@@ -90,13 +102,39 @@ def _leading(
 def _rows_and_factor(lines: list[str], reading: Reading) -> tuple[Rows, Fraction | int]:
     filled = [line.strip() for line in lines if line]
     _refuse_rare_layouts(filled)
-    ends = filled[:_OPENING_LINES] + filled[_OPENING_LINES:][-_CLOSING_LINES:]
     if any(line.startswith(("[,1]", "[1,]")) for line in filled[:HEAD_LINES]):
         lines = [_R_LABEL.sub(r"[\1]", line) for line in lines]  # their commas part nothing
-    elif is_code("\n".join(ends)):
-        return bracketed("\n".join(lines), reading), 1
+    elif code := _code(lines, reading):
+        return bracketed(code, reading), 1
     factor, lines = _common_factor(lines, reading)
     return _blocks_of_columns(lines, reading) or table(lines, reading), factor
+
+
+def _code(lines: list[str], reading: Reading) -> str | None:
+    """The text below any title, if its numbers stand in brackets."""
+    titles, rest = _split_titles(lines)
+    filled = [line.strip() for line in rest if line.strip()]
+    if titles and not (filled and _ENDS_A_LIST.search(filled[-1])):  # they head a table
+        titles, rest, filled = [], lines, [line.strip() for line in lines if line]
+    ends = filled[:_OPENING_LINES] + filled[_OPENING_LINES:][-_CLOSING_LINES:]
+    if not is_code("\n".join(ends)):
+        return None
+    if titles:
+        reading.skip("the title", titles)
+        reading.leave_out(titles)
+    return "\n".join(rest)
+
+
+def _split_titles(lines: list[str]) -> tuple[list[str], list[str]]:
+    """The words before the first bracket, and the lines without them. "for x in y:" is code."""
+    titles, rest = [], list(lines)
+    for k, line in enumerate(lines[:HEAD_LINES]):
+        if (title := _TITLE.match(line)) and not iskeyword(title["first_word"]):
+            titles.append(title[0].strip())
+            rest[k] = line[title.end() :]
+        if rest[k].strip():
+            break
+    return titles, rest
 
 
 def _common_factor(lines: list[str], reading: Reading) -> tuple[Fraction | int, list[str]]:

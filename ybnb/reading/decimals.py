@@ -63,6 +63,15 @@ def note_decimal_points(cells: list[str], reading: Reading) -> None:
         )
 
 
+def doubt_column(rows: Rows, reading: Reading) -> None:
+    """Say so if decimal commas make a column of 1,2 over 3,4, where others would make a square."""
+    if [[cell.count(",") for cell in row] for row in rows] == [[1], [1]]:
+        reading.guess(
+            "took the commas for decimal marks, which leaves a single column. "
+            "If they part the entries, leave out decimal=','"
+        )
+
+
 def as_declared(rows: Rows, reading: Reading) -> Rows:
     """Cells that were not parted by commas, with the decimal commas that the caller declared."""
     if has_decimal_commas(" ".join(chain(*rows)), reading):

@@ -73,7 +73,10 @@ _LIKE_A_NUMBER = re.compile(
 
 _KEYBOARD_MARKS = str.maketrans(
     {
-        **dict.fromkeys("−–—‐‑─", "-"),
+        **dict.fromkeys(map(chr, range(0x2500, 0x2580)), "+"),  # the pieces of a drawn box,
+        **dict.fromkeys("│┃║┆┇┊┋╎╏", "|"),  # of which these are upright,
+        **dict.fromkeys("─━═┄┅┈┉╌╍", "-"),  # and these level
+        **dict.fromkeys("−–—‐‑", "-"),
         **dict.fromkeys("“”", '"'),
         "⁄": "/",
         "’": "'",

@@ -13,7 +13,7 @@ from ..linalg.checks import float_matrix
 from .binary import NUMERIC_KINDS, load_mat, load_npy, load_zip
 from .conversion import to_matrix
 from .leftovers import doubt_leftovers
-from .state import MAX_TEXT, Reading, require_short_text
+from .state import MAX_TEXT, Reading, in_one_line, require_short_text
 from .text import from_text
 
 Loader = Callable[[Path, Reading], Any]
@@ -73,7 +73,21 @@ def from_file(path: str | os.PathLike[str], reading: Reading) -> Any:
                 return from_text(_decoded(start + file.read(MAX_TEXT)), reading)
         return _from_binary(load, path, reading)
     except ValueError as problem:
-        raise ValueError(f"{path.name}: {problem}") from None
+        raise in_one_line(ValueError(f"{path.name}: {problem}")) from None
+    except OSError as problem:
+        raise in_one_line(_unopened(path, problem)) from None
+
+
+def _unopened(path: Path, problem: OSError) -> OSError:
+    """The same kind of error, with the folder in which a relative path was sought."""
+    name, folder = repr(path.name), path.absolute().parent
+    if os.path.isdir(path):
+        message = f"{name} is a folder: name the file in it that holds the matrix"
+    elif isinstance(problem, FileNotFoundError):
+        message = f"there is no {name} in the folder {folder}: put it there, or give its full path"
+    else:
+        message = f"cannot read {name} in the folder {folder}: {problem.strerror or problem}"
+    return type(problem)(problem.errno, message, problem.filename)
 
 
 def _loader(start: bytes, suffix: str) -> Loader | None:

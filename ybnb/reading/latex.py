@@ -5,8 +5,8 @@ from typing import Any
 
 from .conversion import to_matrix
 from .decimals import as_declared, real_factor
-from .labels import Marked
-from .state import Reading, shown
+from .leftovers import without_comments
+from .state import Marked, Reading, shown
 from .tables import trimmed
 
 #: Stands for the end of a row while the other backslashes are dealt with.
@@ -77,8 +77,7 @@ def _without_surroundings(text: str, reading: Reading) -> str:
     if copy := _PLAIN_TEXT_COPY.match(text):
         reading.leave_out(copy[0].strip().split("\n")[:-1])  # the last line is the formula
         text = text[copy.end() :]
-    reading.leave_out(_COMMENT.findall(text))
-    text = _COMMENT.sub("", text).replace("&amp;", "&")
+    text = without_comments(text, _COMMENT, reading).replace("&amp;", "&")
     left_side = _MATRIX_ENVIRONMENT.split(text)[0].rpartition("=")[0]
     reading.leave_out(left_side.split("\n"))
     return text

@@ -19,6 +19,8 @@ _LEAD = re.compile(
     re.VERBOSE,
 )
 _COMMENT_AT_END = re.compile(r"[#%].*")
+_OPENS = re.compile(r"[\[{(]")
+_ENDS_CLOSED = re.compile(r"[\]})$][;.\s]*+$")
 _SEPARATORS = str.maketrans(dict.fromkeys(',;|&\\="', " "))
 _BRACKETS = str.maketrans(dict.fromkeys("[]{}()", " "))
 
@@ -53,6 +55,28 @@ def _numbers_at_end(cells: list[str]) -> list[complex]:
     return values[::-1]
 
 
+def leave_out_comments(code: list[str], comments: list[str], reading: Reading) -> None:
+    """Each line is its code and then its comment. Outside a matrix's brackets, words are no row."""
+    filled = [k for k, line in enumerate(code) if line.strip()]
+    inside = range(len(code))
+    if filled and _ENDS_CLOSED.search(_COMMENT_AT_END.sub("", code[filled[-1]])):
+        inside = range(next((k for k in filled if _OPENS.search(code[k])), 0), filled[-1])
+    reading.leave_out(
+        comment
+        for k, comment in enumerate(comments)
+        if comment and (k in inside or numbers_in(comment).alone)
+    )
+
+
+def without_comments(text: str, comment: re.Pattern[str], reading: Reading) -> str:
+    """The text without the comments in which its lines end."""
+    lines = text.split("\n")
+    code = [comment.sub("", line) for line in lines]
+    comments = [line[len(kept) :] for line, kept in zip(lines, code, strict=True)]
+    leave_out_comments(code, comments, reading)
+    return "\n".join(code)
+
+
 def doubt_leftovers(M: Any, reading: Reading) -> None:
     """Warn of the first line that was left out although it could be a row of M."""
     width = M.shape[1]
@@ -60,7 +84,8 @@ def doubt_leftovers(M: Any, reading: Reading) -> None:
         values, alone = numbers_in(line)
         # Two numbers alone are a row of any matrix. After words, as in "Run 2", it takes more.
         enough = min(width, 2) if alone else max(width, 2)
-        if len(values) >= enough and not _is_echo(values, M):
+        is_size = tuple(values) == M.shape
+        if len(values) >= enough and not is_size and not _is_echo(values, M):
             reading.guess(
                 f"left out {shown(line.strip())}, although it may be a row of the matrix. "
                 "Write it like the other rows if it is one, and delete it if not"

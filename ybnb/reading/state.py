@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
 
 MIB = 2**20
 #: Text is held in memory several times over while it is cut into cells.
@@ -18,11 +19,28 @@ SHOWN_LENGTH = 40
 
 Rows = list[list[str]]
 Shape = tuple[int, ...]
+Error = TypeVar("Error", bound=Exception)
+
+
+class Marked(NamedTuple):
+    """Whether quotes or a rule set off the first row, and the first column."""
+
+    row: bool = False
+    column: bool = False
+    #: Whether spaces leave the corner empty, above the first column.
+    corner: bool = False
 
 
 def shown(text: str) -> str:
     """The user's text, quoted and short enough for a message."""
     return repr(text if len(text) <= SHOWN_LENGTH else text[:SHOWN_LENGTH] + "…")
+
+
+def in_one_line(error: Error) -> Error:
+    """The error, which Jupyter now shows without its frames: they tell nothing about the input."""
+    line = f"{type(error).__name__}: {getattr(error, 'strerror', None) or error}"
+    vars(error)["_render_traceback_"] = [line].copy  # unlike a lambda, this can be pickled
+    return error
 
 
 def require_short_text(length: int) -> None:

@@ -4,10 +4,10 @@ import csv
 import re
 from itertools import pairwise
 
-from .decimals import PARTING_COMMA, has_decimal_commas, with_decimal_points
+from .decimals import PARTING_COMMA, doubt_column, has_decimal_commas, with_decimal_points
 from .entries import is_number, split_at_spaces
-from .labels import Marked, without_labels
-from .state import Reading, Rows, shown
+from .labels import without_labels
+from .state import Marked, Reading, Rows, shown
 
 #: Titles, headers and factors are sought in so many lines, which leaves room for blank ones.
 HEAD_LINES = 12
@@ -25,6 +25,11 @@ _RULE = re.compile(
     """,
     re.VERBOSE,
 )
+#: The top or the bottom of a table needs no more than this: "-  -", or a tall bracket's corners.
+_BORDER = re.compile(r"[-=+ ]++")
+_BETWEEN_BARS = re.compile(r"\|[^|]*+\|")
+_WORD_IN_LINE = re.compile(r"\S+")
+_WIDELY_SPACED = re.compile(r"\S++(?:  ++\S++)++")
 _QUOTED = re.compile(r'"[^"]*+"')
 _QUOTED_LABEL = re.compile(r'\s*"[^",]*+"')
 _EXCEL_HINT = re.compile(r'"?sep=(?P<separator>.)"?')
@@ -45,6 +50,7 @@ def table(lines: list[str], reading: Reading) -> Rows:
     """The numeric cells of a table, without its title, header, row labels or empty margins."""
     lines = _with_headings_on_one_line(lines)
     is_ruled = _has_rule_under_first_line(lines)
+    lines = _without_frame(lines)
     lines = [line if line.lstrip(' \t,;"') else "" for line in lines if not _RULE.fullmatch(line)]
     _refuse_factor_as_title(lines)
     lines = _with_rows_on_their_own_lines(lines)
@@ -52,10 +58,12 @@ def table(lines: list[str], reading: Reading) -> Rows:
         return []
     separator, lines = _separator(lines, reading)
     rows = reading.gather(_cells(line, separator) for line in lines)
-    rows = trimmed(rows, reading, _marked_labels(lines, is_ruled))
+    rows = trimmed(rows, reading, _marked_labels(lines, is_ruled, separator))
     # Spreadsheets part their cells by semicolons where the comma is the decimal mark.
     if separator == ";":
         return with_decimal_points(rows, reading.decimal, usual=",")
+    if separator == " " and reading.decimal == ",":
+        doubt_column(rows, reading)
     # This only saves a pass over the cells.
     a_cell_may_hold_a_comma = any(('"' if separator == "," else ",") in line for line in lines)
     if reading.decimal or a_cell_may_hold_a_comma:
@@ -70,9 +78,30 @@ def _with_headings_on_one_line(lines: list[str]) -> list[str]:
     return _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), "\n".join(lines)).split("\n")
 
 
+def _without_frame(lines: list[str]) -> list[str]:
+    """The lines without a border above and below, and without bars that only enclose each row."""
+    borders = [k for k, line in enumerate(lines) if _BORDER.fullmatch(line)]
+    if len(borders) > 1 and lines[borders[0]] == lines[borders[-1]]:
+        top, bottom = borders[0], borders[-1]
+        # Between rows of numbers, "- -" is a row whose entries are missing.
+        if not any(map(_ends_in_number, lines[:top] + lines[bottom + 1 :])):
+            lines = [line for k, line in enumerate(lines) if k not in (top, bottom)]
+    rows = (line for line in lines if line and not _RULE.fullmatch(line))
+    if all(map(_BETWEEN_BARS.fullmatch, rows)):
+        return [line if _RULE.fullmatch(line) else line[1:-1].strip() for line in lines]
+    return lines
+
+
+def _ends_in_number(line: str) -> bool:
+    return bool(line) and all(map(is_number, split_at_spaces(line)[-2:]))
+
+
 def _has_rule_under_first_line(lines: list[str]) -> bool:
-    filled = list(filter(None, lines))
-    return len(filled) > 2 and bool(_RULE.fullmatch(filled[1]))
+    """Whether a rule sets off the first line. In a grid, every line has one."""
+    is_rule = [bool(_RULE.fullmatch(line)) for line in lines[:HEAD_LINES] if line]
+    if is_rule[:1] == [True]:  # in a box, it takes two rows below the rule to tell
+        return is_rule[1:5] == [False, True, False, False]
+    return is_rule[1:3] == [True, False] and is_rule[3:5] != [True, False]
 
 
 def _refuse_factor_as_title(lines: list[str]) -> None:
@@ -149,13 +178,30 @@ def _quoted_cells(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _marked_labels(lines: list[str], is_ruled: bool) -> Marked:
+def _marked_labels(lines: list[str], is_ruled: bool, separator: str) -> Marked:
     """Quotes mark numbers as labels, unless the entries have them too."""
     filled = list(filter(None, lines))
     if not filled or filled[-1].rstrip().endswith('"'):
         return Marked(row=is_ruled)
     header_is_quoted = bool(_QUOTED_LABEL.match(filled[0])) and filled[0].endswith('"')
-    return Marked(row=is_ruled or header_is_quoted, column=all(map(_QUOTED_LABEL.match, filled)))
+    return Marked(
+        row=is_ruled or header_is_quoted,
+        column=all(map(_QUOTED_LABEL.match, filled)),
+        corner=separator == " " and _has_empty_corner(filled),
+    )
+
+
+def _has_empty_corner(lines: list[str]) -> bool:
+    """Whether a line stands flush right over all columns but the first, as pandas prints it."""
+
+    def right_edges(line: str) -> list[int]:
+        return [word.end() - len(line) for word in _WORD_IN_LINE.finditer(line)]
+
+    edges = right_edges(lines[-1])[1:]
+    # A title may be flush by chance, but its words are not set two spaces apart.
+    headers = filter(_WIDELY_SPACED.fullmatch, lines[:-2][:HEAD_LINES])
+    fitting = (line for line in headers if len(line) < len(lines[-1].partition(" ")[2]))
+    return edges in map(right_edges, fitting) and right_edges(lines[-2])[1:] == edges
 
 
 def trimmed(rows: Rows, reading: Reading, marked: Marked) -> Rows:
@@ -188,15 +234,20 @@ def require_one_table(rows: Rows, reading: Reading) -> None:
     )
 
 
+def _holds_data(cells: list[str]) -> bool:
+    """Whether two numbers end the row, or stand before its label. "Run 2" has only one."""
+    return all(map(is_number, cells[-2:])) or (len(cells) > 2 and all(map(is_number, cells[-3:-1])))
+
+
 def _evenly_spaced_runs(rows: Rows) -> list[Rows]:
-    """The rows that end in numbers, cut wherever more blank lines part them than elsewhere."""
+    """The rows of numbers, cut wherever more blank lines part them than elsewhere."""
     data: Rows = []
     blanks_above, blanks = [], 0
     for row in rows:
         cells = list(filter(None, row))
         if not cells:
             blanks += 1
-        elif all(map(is_number, cells[-2:])):  # a title such as "Run 2" ends in only one
+        elif _holds_data(cells):
             data.append(cells)
             blanks_above.append(blanks)
             blanks = 0

@@ -10,7 +10,7 @@ from .latex import latex
 from .leftovers import doubt_leftovers
 from .matrix_market import is_matrix_market, matrix_market
 from .octave import is_octave, octave
-from .state import MAX_EXACT_ENTRIES, Reading, require_short_text, shown
+from .state import MAX_EXACT_ENTRIES, Reading, in_one_line, require_short_text, shown
 from .transcripts import output
 
 #: One line of the length of a path, which ends like the name of a file.
@@ -44,9 +44,13 @@ def parse_matrix(text: str, *, exact: bool = False, decimal: str | None = None) 
 
 def from_text(text: str, reading: Reading) -> Any:
     """As `parse_matrix`, but what was skipped or guessed is left in `reading`."""
-    _require_readable(text, reading)
-    text = text.replace(_END_OF_FILE, "").replace("\r\n", "\n").replace("\r", "\n")
-    M = _matrix_in(plain(text), reading)
+    try:
+        _require_readable(text, reading)
+        text = text.replace(_END_OF_FILE, "").replace("\r\n", "\n").replace("\r", "\n")
+        M = _matrix_in(plain(text), reading)
+    except ValueError as problem:
+        in_one_line(problem)
+        raise
     doubt_leftovers(M, reading)
     return M
 

@@ -6,7 +6,7 @@ Lines that go are replaced by blank ones, since a gap may part two tables.
 import re
 
 from .entries import is_number, split_at_spaces
-from .leftovers import numbers_in
+from .leftovers import leave_out_comments, numbers_in
 from .state import Reading
 
 _FENCE = "```"
@@ -100,11 +100,12 @@ def _is_no_statement(line: str) -> bool:
 
 def _without_comments(lines: list[str], reading: Reading) -> list[str]:
     """The lines without comments, fences and prompts at which nothing was typed."""
-    comments = list(filter(_COMMENT.match, lines))
-    reading.leave_out(comments)
-    if worded := [line for line in comments if _FENCE not in line]:
+    code = ["" if _is_no_statement(line) else line for line in lines]
+    comments = [line if _COMMENT.match(line) else "" for line in lines]
+    leave_out_comments(code, comments, reading)
+    if worded := [line for line in comments if line and _FENCE not in line]:
         reading.skip("the comment", worded)
-    return ["" if _is_no_statement(line) else line for line in lines]
+    return code
 
 
 def _commands(lines: list[str]) -> dict[int, str]:

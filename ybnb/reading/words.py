@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from .entries import is_number
+from .state import Reading, shown
 
 Kind = Literal["number", "formula", "symbol", "word"]
 
@@ -15,6 +16,7 @@ _FUNCTIONS = "sqrt|exp|log|ln|(?:a|arc)?(?:sin|cos|tan)h?|abs|im"
 #: These may be labels or the imaginary unit, so the cells beside them decide.
 _IMAGINARY_UNITS = ("i", "j", "I", "J")
 
+_SUMS = re.compile(r"(?:grand )?totals?:?|sum|all", re.IGNORECASE)
 _RUN_OF_LETTERS = re.compile(r"[^\W\d_]+")
 _MATHEMATICAL_NAME = re.compile(rf"[^\W\d_]|{_GREEK}|{_FUNCTIONS}", re.IGNORECASE)
 _SYMBOL = re.compile(
@@ -23,7 +25,7 @@ _SYMBOL = re.compile(
     \$? \\?               # LaTeX's $\alpha$
     [^\W\d_]++
     [_.\ ]? [0-9]*+       # an index: x1, x_1, or R's X.1
-    '? \$?
+    '? \$? :?
     """,
     re.VERBOSE,
 )
@@ -71,3 +73,19 @@ def are_labels(cells: list[str], *, by_empty_corner: bool = False) -> bool:
     if not kinds or "number" in kinds:
         return False
     return "formula" not in kinds or "word" in kinds or by_empty_corner
+
+
+def skip_labels(what: str, cells: list[str], reading: Reading) -> None:
+    """Record the labels, and say so if one of them may be an entry."""
+    reading.skip(what, cells)
+    if formulas := [cell for cell in cells if cell and kind(cell) == "formula"]:
+        reading.guess(
+            f"took {shown(formulas[0])} for a label, although it may be an entry. "
+            "If it is one, write its value"
+        )
+
+
+def refuse_sums(label: str) -> None:
+    """Refuse a last label such as "Total", whose numbers may be no part of the matrix."""
+    if _SUMS.fullmatch(label):
+        raise ValueError(f"{shown(label)} may label a row or column of sums: delete or rename it")

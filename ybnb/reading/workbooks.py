@@ -9,8 +9,7 @@ from typing import Any
 
 from .decimals import with_decimal_points
 from .entries import plain
-from .labels import Marked
-from .state import Reading, Rows, Shape, shown
+from .state import Marked, Reading, Rows, Shape, shown
 from .tables import trimmed
 
 #: So many filled rows of a sheet get past its titles, and show whether it holds a matrix.
