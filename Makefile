@@ -9,9 +9,12 @@ LOWEST := .venv-lowest
 LOWEST_TESTS := ybnb/formulas.py ybnb/paper.py ybnb/linalg ybnb/equation ybnb/reading \
 	tests/linalg/test_linalg.py tests/equation/test_constructions.py tests/equation/test_measures.py \
 	tests/equation/solver/test_solve.py tests/reading/test_text.py tests/reading/test_files.py
+SEEDS ?= 1
+EDGE_TESTS := tests/linalg/floating tests/linalg/test_linalg.py tests/equation tests/course \
+	tests/test_paper.py tests/test_formulas.py tests/project/test_errata.py
 
 .PHONY: lab test lint notebooks handouts html book bench
-.PHONY: test-book test-browser test-grading test-install test-lowest test-saved
+.PHONY: test-book test-browser test-edges test-grading test-install test-lowest test-saved
 
 lab: $(READY)  ## open chapter 0 in JupyterLab
 	$(BIN)/python -m jupyterlab --ip=127.0.0.1 --config=tools/lab_config.py $(LAB_ARGS)
@@ -44,6 +47,12 @@ test-book: $(READY)  ## needs TeX, like the book
 
 test-browser: html $(READY)-browser  ## needs Chromium on PATH, or CHROMIUM=/path/to/it
 	$(BIN)/python -m pytest tests/browser
+
+test-edges: $(READY)  ## the floating-point tests under other roundings; SEEDS="4 5" draws others
+	for seed in $(SEEDS); do \
+		$(PARALLEL) -q -p tests.helpers.nudging --nudge=$$seed $(EDGE_TESTS) && \
+		$(PARALLEL) -q -p tests.helpers.nudging --permute=$$seed $(EDGE_TESTS) || exit 1; \
+	done
 
 test-grading: $(READY)-grading  ## set every exercise, and mark a small class with nbgrader
 	$(BIN)/python -m pytest tests/grading

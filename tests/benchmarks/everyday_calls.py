@@ -12,6 +12,7 @@ import time
 import warnings
 
 import numpy as np
+import scipy.linalg
 import sympy as sp
 from sympy.core.cache import clear_cache
 
@@ -41,6 +42,9 @@ def calls():
     exact = sp.Matrix(rng.integers(-3, 4, (6, 4)) @ rng.integers(-3, 4, (4, 6)))
     M, diagonal = sp.Matrix(rng.integers(-9, 10, (12, 12))), sp.diag(1, 1, 2, 0)
     rows = (rng.standard_normal((100, 100)) + 1j * rng.standard_normal((100, 100))).tolist()
+    lifted = scipy.linalg.block_diag([[0, 1], [0, 1e-11]], np.eye(448))
+    low = rng.standard_normal((40, 35)) @ rng.standard_normal((35, 40))
+    start = low.round(3)  # near the solution X = A
     table, reals, complexes = table_of(large), repr(large[:100, :100].tolist()), repr(rows)
     return {
         "`solve`, n = 6": lambda: ybnb.solve(small, rng=0),
@@ -55,6 +59,11 @@ def calls():
         "`rank`, a complex list, n = 100": lambda: ybnb.rank(rows),
         "`drazin`, n = 400": lambda: ybnb.drazin(large),
         "`drazin`, exact, n = 6": lambda: ybnb.drazin(exact),
+        "`commuting_families`, n = 400": lambda: ybnb.commuting_families(large),
+        "`trivial_families`, n = 400": lambda: ybnb.trivial_families(large),
+        "`schur_family`, n = 400": lambda: ybnb.schur_family(large),
+        "`index`, with a small eigenvalue, n = 450": lambda: ybnb.index(lifted),
+        "`refine`, n = 40": lambda: ybnb.refine(low, start),
         "`spectral_projectors`, n = 60": lambda: ybnb.spectral_projectors(square),
         "`residual`, n = 400": lambda: ybnb.residual(large, large.T),
         "eight `families`, n = 6": lambda: list(itertools.islice(ybnb.families(small), 8)),

@@ -12,15 +12,15 @@ import ybnb
 from tests.helpers.known_forms import plain_residual, solves
 from tests.helpers.true_distance import rotated
 from ybnb.course.gallery import kahan, low_rank
-from ybnb.equation.solver import exact, floating, newton, ranking, sensitivity, spectral
+from ybnb.equation.solver import floating, newton, ranking, sensitivity, spectral
 from ybnb.equation.solver.request import Request
 from ybnb.equation.solver.spectral import Candidate
 from ybnb.linalg import prepare
-from ybnb.linalg.floating import Floating
 from ybnb.linalg.summands import Summand
 from ybnb.linalg.tolerance import Tolerance
 
 norm, I = np.linalg.norm, np.eye(2)
+stood_in = pytest.mark.unpermuted("the candidates are written for this A")
 ROOT_OF_2 = sp.Matrix([[0, 2], [1, 0]])
 
 
@@ -40,6 +40,7 @@ def chosen_among(monkeypatch, A, *candidates):
 # Choosing among candidates
 
 
+@stood_in
 def test_a_residual_near_the_target_does_not_end_the_search(monkeypatch):
     A, X = np.diag([1.0, 0]), np.diag([0, 1.0])
     rough = X + np.diag([1.4e-14, 0])
@@ -47,6 +48,7 @@ def test_a_residual_near_the_target_does_not_end_the_search(monkeypatch):
     assert (chosen_among(monkeypatch, A, Candidate(rough), Candidate(X)) == X).all()
 
 
+@stood_in
 def test_a_small_residual_counts_for_more_than_a_good_place(monkeypatch):
     A, rough, small = np.diag([1.0, 0]), np.diag([1e-11, 1]), np.diag([0, 1e-3])
     with pytest.warns(ybnb.AccuracyWarning, match="poorly placed"):
@@ -92,8 +94,7 @@ def test_a_solution_of_rank_one_is_far_from_commuting():
     assert norm(A @ X - X @ A) > 0.9 * norm(A) * norm(X)
 
 
-def test_one_elimination_serves_a_pivot_that_is_exactly_zero(monkeypatch):
-    monkeypatch.delattr(Floating, "factors")
+def test_a_large_matrix_with_a_pivot_that_is_exactly_zero():
     A = scipy.linalg.block_diag(low_rank(119, 119), 0)
     assert np.allclose((ybnb.solve(A, rng=0) - A)[:-1], 0)
 
@@ -201,8 +202,7 @@ def test_a_chain_finds_the_scale_of_a_graded_summand():
     assert 2**28 <= abs(g[0, 0]) <= 2**32
 
 
-def test_the_search_for_a_chain_ends_at_a_good_one(monkeypatch):
-    monkeypatch.setattr(ranking, "STEPS", [1.0, None])
+def test_a_chain_that_is_good_is_left_alone():
     C = np.diag([1.0, -1])
     assert ranking.best_chain(Summand(I, C, I, [1, -1]), 1, False).tolist() == [[1], [1]]
 
@@ -226,15 +226,16 @@ def test_a_multiple_eigenvalue_offers_braids_on_other_vectors():
     assert not np.allclose(first, second)
 
 
-def test_no_braid_is_sought_on_a_very_long_block(monkeypatch):
-    monkeypatch.delattr(spectral, "best_chain")
-    view = spectral.View(request(np.eye(15) + np.eye(15, k=1), False), np.ones(15), 1e-14)
-    assert not list(view.with_equal_eigenvalues())
+@pytest.mark.unpermuted("a permutation would hide the Jordan block")
+def test_a_very_long_block_gets_a_braid_that_is_poorly_placed():
+    A = np.eye(15) + np.eye(15, k=1)
+    with pytest.warns(ybnb.AccuracyWarning, match="poorly placed"):
+        X = ybnb.solve(A, commuting=False, rng=0)
+    assert plain_residual(A, X) < 1e-14 and np.tril(X, -1).any()
 
 
 @pytest.mark.parametrize("A", [[[1, 2], [3, 4.0]], [[1, 2j], [3, 4]]])
-def test_exact_arithmetic_is_not_tried_where_it_needs_irrational_numbers(monkeypatch, A):
-    monkeypatch.delattr(exact, "best")
+def test_exact_arithmetic_is_not_tried_where_it_needs_irrational_numbers(A):
     assert not list(floating._exactly(request(A)))
 
 
@@ -309,7 +310,7 @@ STARTS = {
     "no basis of nearly parallel eigenvectors": (
         np.diag(np.arange(25) / 20) + np.eye(25, k=1),
         False,
-        1e-5,
+        1e-8,
     ),
     "the coupling between columns": (np.eye(25, k=1), True, 1e-5),
 }

@@ -161,17 +161,6 @@ def test_pivoted_qr_yields_to_the_svd_on_kahans_matrix():
     assert found.rank == 99 and norm(A @ found.right.basis) < 1e-14
 
 
-@pytest.mark.parametrize(
-    "job", ["drazin", "commuting_families", "trivial_families", "schur_family"]
-)
-def test_a_matrix_is_factorised_once(monkeypatch, job):
-    calls, pivoted_qr = [], factors._pivoted_qr
-    monkeypatch.setattr(factors, "_pivoted_qr", lambda *a: calls.append(1) or pivoted_qr(*a))
-    monkeypatch.setattr(factors, "svd", None)
-    JOBS[job](low_rank(60, 50))
-    assert len(calls) == 1
-
-
 def test_a_perturbed_sylvester_equation_is_reported():
     with pytest.warns(ybnb.AccuracyWarning, match="moved them apart"):
         paper.schur_sign(np.array([[1e-20, 1, 0], [0, -1e-20, 1], [0, 0, -1]]))

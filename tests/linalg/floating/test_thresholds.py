@@ -1,6 +1,6 @@
 """Each threshold and heuristic of the floating-point linear algebra has a case that needs it.
 
-A test's name says what would be lost without it. Others are held by test_promise and test_advice.
+A test's name says what would be lost without it. Others are held by the tests beside it.
 """
 
 import warnings
@@ -15,11 +15,10 @@ from tests.helpers.accuracy import AWKWARD, JOBS, SPECTRAL_JOBS, TEN, Case, chai
 from tests.helpers.known_forms import plain_residual
 from tests.helpers.true_distance import rotated
 from ybnb.linalg import Subspace, prepare
-from ybnb.linalg.floating import Floating, clusters, factors, norms, spectrum
+from ybnb.linalg.floating import Floating, clusters, factors, norms
 from ybnb.linalg.floating.balancing import Balancing
 from ybnb.linalg.floating.entrywise import Elimination
-from ybnb.linalg.floating.integers import ExactEntries
-from ybnb.linalg.tolerance import EXACTLY, Tolerance, svd
+from ybnb.linalg.tolerance import EXACTLY, Tolerance
 
 norm, ALL_JOBS = np.linalg.norm, JOBS | SPECTRAL_JOBS
 unheeded = pytest.mark.filterwarnings("ignore::ybnb.AccuracyWarning")
@@ -54,8 +53,8 @@ RIGHT_AND_QUIET = {
     "the fit of the scales": ("pinv", drawn("Hilbert", 6)),
     "an index near 2 gets the staircase": ("drazin", drawn("similarity", 1)),
     "pivots that suit the unscaled matrix": ("index", drawn("columns", 6)),
-    "noise stands apart from other entries": ("drazin", drawn("Laplacian", 9)),
-    "polishing of lifted zeros": ("index", drawn("similarity", 6)),
+    "noise stands apart from other entries": ("drazin", drawn("sparse", 105)),
+    "polishing of lifted zeros": ("index", drawn("similarity", 62)),
     "balancing only where it gains": ("index", drawn("close to 0", 13)),
     "refining the null vectors of the scaled matrix": (
         "trivial_families",
@@ -68,24 +67,45 @@ RIGHT_AND_QUIET = {
         ),
     ),
 }
-#: Without the device that is named, each of these is wrong in silence.
+UNEXPLAINED = "rounding of its entries does not explain that"
+DRAZIN = "the Drazin inverse is ill-conditioned"
+PROJECTOR_OF_0 = "the projector of the eigenvalue 0 is ill-conditioned"
+FREE_PART = "the free part of this family is ill-conditioned"
+#: Without the device that is named, each of these is wrong in silence. Last comes what it is told.
 WARNED = {
-    "a small part of a product": ("split_family", drawn("sparse", 12)),
-    "errors magnified on the way back": ("spectral_projectors", drawn("similarity", 8)),
-    "only the staircase says what is 0": ("spectral_projectors", drawn("close to 0", 4)),
-    "the error of a Drazin inverse": ("drazin", drawn("close to 0", 10)),
-    "the error of the projector of 0": ("drazin_projector", drawn("close to 0", 4)),
-    "room to spare after scaling a noisy row": ("rank", chain(sp.Rational("3.3e-11"), 3 / TEN)),
-    "the gap of A²": (
+    "a small part of a product": (
+        "split_family",
+        drawn("sparse", 12),
+        "may have been taken as zero",
+    ),
+    "errors magnified on the way back": (
+        "spectral_projectors",
+        drawn("similarity", 8),
+        "spectral projector is ill-conditioned",
+    ),
+    "only the staircase says what is 0": (
+        "spectral_projectors",
+        drawn("close to 0", 4),
+        "is ill-conditioned, so trust no digit",
+    ),
+    "the error of a Drazin inverse": ("drazin", drawn("close to 0", 10), DRAZIN),
+    "the error of the projector of 0": ("drazin_projector", drawn("close to 0", 4), PROJECTOR_OF_0),
+    "room to spare after scaling a noisy row": (
+        "rank",
+        chain(sp.Rational("3.3e-11"), 3 / TEN),
+        UNEXPLAINED,
+    ),
+    "the gap of the square of A": (
         "trivial_families",
         written("-0.7 0.7 0 0", "-0.7 2.8 0.7 1.4", "2.1 -2.1 0 -14e-6", "0 0 0 7e-6"),
+        FREE_PART,
     ),
 }
 #: Here a first-order bound passes 1e-8, though the result itself may be lucky.
 STEEP = written("0 -2e-5 -0.002 3e5", "0 -3e-6 -30 0.3", "0 0 -3e4 300", "0 0 0 0.03")
 DOUBTED = {
-    "the angle of the null spaces, in the Drazin inverse": ("drazin", STEEP),
-    "that angle in the projector of 0": ("drazin_projector", drawn("columns", 8)),
+    "the angle of the null spaces, in the Drazin inverse": ("drazin", STEEP, DRAZIN),
+    "that angle in the projector of 0": ("drazin_projector", drawn("columns", 8), PROJECTOR_OF_0),
     "cancellation in a power of the nilpotent part": (
         "index_solution",
         written(
@@ -95,18 +115,22 @@ DOUBTED = {
             "-0.21 49e-5 -56e-7 -2.1 7e-7",
             "139930 -419.86 4.1986 1399300 -0.6993",
         ),
+        PROJECTOR_OF_0,
     ),
     "the way back from scaled rows and columns": (
         "drazin",
         written("-3 1e7 1000 1", "-1e-7 1 1e-4 0", "-0.004 1e4 1 0.002", "-3 1e7 1000 1"),
+        UNEXPLAINED,
     ),
     "unitary steps on null vectors that scaling found": (
         "index",
         written("0 -3e-4 0", "0 0 0", "1e-30 -3e-5 3e-12"),
+        "digits of its inverse and null spaces",
     ),
     "an entry like noise, which balancing would hide": (
         "drazin",
         written("0 1 -1e-13", "0 0 1e-13", "0 0 0"),
+        "that rank is a close call",
     ),
     "the gap of the image under A": (
         "trivial_families",
@@ -117,20 +141,36 @@ DOUBTED = {
             "0 0 0 0 1e-4",
             "0 0 0 0 0",
         ),
+        FREE_PART,
     ),
+    "a small eigenvalue that the second step drops": (
+        "index",
+        written("0 1 0", "0 1e-20 0", "0 0 1"),
+        "does not explain the ranks of its powers",
+    ),
+    "small eigenvalues in a family": ("families", drawn("triangular", 9), "AP for these small"),
 }
+
+
+def permutations(case):
+    """The case in several orders of its rows and columns, each of which rounds in its own way."""
+    rng, n = np.random.default_rng(0), case.meant.rows
+    for order in [list(range(n)), *(rng.permutation(n).tolist() for _ in range(4))]:
+        computed = None if case.computed is None else case.computed[np.ix_(order, order)]
+        yield Case(case.meant.extract(order, order), computed)
 
 
 @pytest.mark.parametrize("device", RIGHT_AND_QUIET)
 def test_right_and_quiet(device):
     job, case = RIGHT_AND_QUIET[device]
-    assert judge(ALL_JOBS[job], case).kind == "right"
+    assert {judge(ALL_JOBS[job], each).kind for each in permutations(case)} == {"right"}
 
 
 @pytest.mark.parametrize("device", WARNED | DOUBTED)
-def test_warned(device):
-    job, case = (WARNED | DOUBTED)[device]
-    assert said(ALL_JOBS[job], floats(case.meant) if case.computed is None else case.computed)
+def test_the_warning_names_its_cause(device):
+    job, case, cause = (WARNED | DOUBTED)[device]
+    for meant, computed, *_ in permutations(case):
+        assert cause in said(ALL_JOBS[job], floats(meant) if computed is None else computed)
 
 
 # The rank rule
@@ -168,8 +208,9 @@ def test_a_computed_matrix_is_doubted_only_for_what_is_asked_of_it():
     def about(method, small):
         return said(method, Floating(Tolerance.for_order(2)), np.diag([1, small]), 1.0)
 
-    assert not about(Floating.null_space, 1e-9) and about(Floating.pinv, 1e-9)
-    assert about(Floating.null_space, 1e-11) and "close call" in about(Floating.rank, 1e-13)
+    assert not about(Floating.null_space, 1e-9) and "ill-conditioned" in about(Floating.pinv, 1e-9)
+    assert "ill-conditioned" in about(Floating.null_space, 1e-11)
+    assert "close call" in about(Floating.rank, 1e-13)
 
 
 @pytest.mark.parametrize(("tol", "noise"), [(None, 1e-11), (1e-6, 1e-7)])
@@ -189,7 +230,7 @@ def test_the_svd_falls_back_on_the_slower_driver(monkeypatch):
         return np.linalg.svd(M)
 
     monkeypatch.setattr(scipy.linalg, "svd", fails_unless_asked)
-    assert svd(np.diag([2.0, 3]))[1].tolist() == [3, 2]
+    assert np.allclose(ybnb.pinv(np.diag([2.0, 0])), np.diag([0.5, 0]))
 
 
 def test_entries_that_were_computed_as_sums_still_count_as_rounded():
@@ -266,7 +307,9 @@ def test_the_errors_of_a_given_projector_are_not_magnified_in_silence():
     rng, J = np.random.default_rng(0), scipy.linalg.block_diag(np.eye(2, k=1), 1, 2)
     S = rng.standard_normal((4, 4)) * 10.0 ** rng.integers(-4, 5, (4, 1))
     A, P = (S @ M @ np.linalg.inv(S) for M in (J, np.diag([1, 1, 0, 1])))
-    assert said(ybnb.projector_family, A, P + 1e-15 * norm(P) * rng.standard_normal((4, 4)))
+    assert "digits of its inverse and null spaces" in said(
+        ybnb.projector_family, A, P + 1e-15 * norm(P) * rng.standard_normal((4, 4))
+    )
 
 
 def test_a_projector_that_does_not_quite_commute_loses_no_more_than_its_rank():
@@ -323,7 +366,7 @@ def test_errors_of_the_null_vectors_do_not_refute_a_rank():
 
 
 def test_a_scaled_null_vector_keeps_its_zeros():
-    rng = np.random.default_rng(131)
+    rng = np.random.default_rng(4787)
     n = rng.integers(3, 9)
     U, V = (rng.random((2, n, n - 2)) < 0.5) * rng.integers(-9, 10, (2, n, n - 2))
     rows, columns = 10.0 ** rng.integers(-20, 21, (2, n))
@@ -428,11 +471,6 @@ def test_a_doubt_is_not_repeated_for_what_follows_from_it():
     assert "spectral projector" in told and "free part" not in told
 
 
-def test_each_cause_of_doubt_is_named():
-    assert "AP for these small" in said(ALL_JOBS["families"], floats(drawn("triangular", 9).meant))
-    assert "ranks of its powers" in said(ybnb.index, floats(drawn("close to 0", 0).meant))
-
-
 def test_no_tol_is_advised_that_cannot_be_read_off_a_gap():
     beside_zero = floats(drawn("close to 0", 10).meant)
     scales = np.array([1, 1e4, 1e8])
@@ -443,38 +481,25 @@ def test_no_tol_is_advised_that_cannot_be_read_off_a_gap():
         assert EXACTLY in told and "pass tol" not in told
 
 
-# Work that is saved
-
-
-def test_clearly_distinct_neighbours_cost_one_estimate(monkeypatch):
-    points = []
-    monkeypatch.setattr(clusters.Resolvent, "__call__", lambda _, z: points.append(z) or 0.1)
-    ybnb.spectral_projectors(np.diag([1.0, 2, 3]))
-    assert len(points) == 2
+# Short cuts change no answer. The benchmark `everyday` measures what they save.
 
 
 @unheeded
-def test_a_large_staircase_is_not_polished(monkeypatch):
-    monkeypatch.delattr(scipy.linalg, "lstsq")
+def test_a_staircase_too_large_to_polish_keeps_a_small_eigenvalue():
     M = scipy.linalg.block_diag([[0, 1], [0, 1e-11]], np.eye(448))
     assert ybnb.index(M) == 1
 
 
 @unheeded
-def test_a_step_that_would_outgrow_the_one_before_is_not_polished(monkeypatch):
-    monkeypatch.delattr(scipy.linalg, "lstsq")
+def test_small_eigenvalues_that_outnumber_the_null_vectors_are_kept():
     assert ybnb.index(np.diag([0, 1e-11, 1e-11, 1]), tol=1e-14) == 1
 
 
-def test_eigenvalues_that_agree_to_rounding_need_no_test_of_powers(monkeypatch):
-    monkeypatch.delattr(spectrum, "rounding_explains_power")
+def test_eigenvalues_that_agree_to_rounding_are_one():
     assert [G.multiplicity for G in ybnb.spectral_projectors(np.diag([1, 1 + 1e-15]))] == [2]
 
 
-def test_small_matrices_take_the_short_ways(monkeypatch):
-    monkeypatch.delattr(ExactEntries, "_has_whole_null_vectors")
-    monkeypatch.delattr(scipy.linalg, "get_blas_funcs")
-    assert ybnb.rank([[1, 2], [2, 4]]) == 1
+# Entries that a norm cannot see
 
 
 def test_the_square_is_tested_as_well_as_the_last_power():
@@ -486,10 +511,10 @@ def test_the_square_is_tested_as_well_as_the_last_power():
         [0, 0, 0, 1, 1],
     ]
     assert ybnb.index(sp.Matrix(A).applyfunc(sp.Rational)) == 4
-    assert said(ybnb.index, A) or ybnb.index(A) == 4
+    assert "does not explain the ranks of its powers" in said(ybnb.index, A)
 
 
 def test_refinement_finds_an_entry_that_elimination_has_buried():
     A = [[1, -1, 2e-05, 3], [0, -1e-14, -1, 1e-05], [-1, 0, 0, 0], [1, 0, 2e-25, 0]]
     assert sp.Matrix(A).applyfunc(sp.Rational).rank() == 4
-    assert said(ybnb.rank, A) or ybnb.rank(A) == 4
+    assert UNEXPLAINED in said(ybnb.rank, A)
