@@ -2,13 +2,15 @@
 
 import contextlib
 import io
-import locale
+from unittest.mock import patch
 
+import nbformat
 import numpy as np
 import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
+from nbclient import NotebookClient
 
 import ybnb
 from ybnb.course.display import show, table
@@ -18,14 +20,13 @@ from ybnb.course.report import report
 from ybnb.linalg.encoding import printable
 
 
-class NotebookStream(io.TextIOWrapper):
-    __module__ = "ipykernel.iostream"
-
-
-def printed(thing, encoding):
-    kind = NotebookStream if encoding == "utf-8" else io.TextIOWrapper
-    stream = kind(io.BytesIO(), encoding, newline="")
-    with contextlib.redirect_stdout(stream):
+def printed(thing, encoding, files="utf-8"):
+    """What `print` writes to a terminal, on a machine whose files have the second encoding."""
+    stream = io.TextIOWrapper(io.BytesIO(), encoding, newline="")
+    with (
+        contextlib.redirect_stdout(stream),
+        patch("locale.getpreferredencoding", lambda **_: files),
+    ):
         print(thing() if callable(thing) else thing, end="", flush=True)
     return stream.buffer.getvalue().decode(encoding)
 
@@ -78,14 +79,25 @@ def test_any_text_can_be_printed(text):
     assert (printed(lambda: printable(text), "ascii") == text) == text.isascii()
 
 
-def test_a_notebook_allows_for_the_default_encoding_of_files(monkeypatch):
-    monkeypatch.setattr(locale, "getpreferredencoding", lambda do_setlocale: "cp1252")
-    assert "AX != XA" in printed(decomposition(), "utf-8")
+def test_a_terminal_in_utf_8_gets_every_sign():
+    assert "AX ≠ XA" in printed(decomposition(), "utf-8")
 
 
-def test_a_file_in_the_encoding_of_windows(tmp_path):
-    parts = decomposition()
+def test_a_program_on_windows_can_print_to_a_file(tmp_path):
+    things = [decomposition(), *(make() for make in DISPLAYS.values())]
     with open(tmp_path / "out.txt", "w", encoding="cp1252") as file:
-        print(parts, *(make() for make in DISPLAYS.values()), file=file)
+        printed(lambda: print(*things, file=file), "utf-8", files="cp1252")
     assert "AX != XA" in (tmp_path / "out.txt").read_text("cp1252")
-    assert "AX ≠ XA" in parts.description and "λ" in table(["λ"], [])._repr_markdown_()
+    assert "AX ≠ XA" in things[0].description and "λ" in table(["λ"], [])._repr_markdown_()
+
+
+def test_a_notebook_on_windows_shows_every_sign():
+    cell = nbformat.v4.new_code_cell(
+        "import locale, sympy, ybnb\n"
+        "locale.getpreferredencoding = lambda do_setlocale=True: 'cp1252'\n"
+        "parts = ybnb.decompose(sympy.diag(1, 2), sympy.Matrix([[4, -3], [2, -1]]))\n"
+        "print(parts)\n"
+        "parts"
+    )
+    NotebookClient(nbformat.v4.new_notebook(cells=[cell])).execute()
+    assert "AX ≠ XA" in cell.outputs[0].text and "AX ≠ XA" in cell.outputs[-1].data["text/plain"]

@@ -31,14 +31,13 @@ _NOT_ASCII = re.compile("(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᴰᵀᵏ�
 def _can_print(text: str) -> bool:
     """`print` does not tell an object where it will go, so we allow for the usual places.
 
-    They are the standard output, a file that was opened without an `encoding`, and a file for
-    Windows. The last is left out in a notebook, whose displays are made for the screen.
+    They are the standard output, and a file that was opened without an `encoding`. The file is
+    left out in a notebook, whose output is no stream of bytes and can show every sign.
     """
-    in_a_notebook = type(sys.stdout).__module__.startswith("ipykernel")
     try:
         text.encode(getattr(sys.stdout, "encoding", None) or "utf-8")
-        text.encode(locale.getpreferredencoding(do_setlocale=False))
-        text.encode("utf-8" if in_a_notebook else "cp1252")
+        if sys.stdout is None or hasattr(sys.stdout, "buffer"):
+            text.encode(locale.getpreferredencoding(do_setlocale=False))
     except UnicodeEncodeError:
         return False
     return True

@@ -352,7 +352,8 @@ def test_outcomes_do_not_depend_on_the_hash_seed():
     paths = os.pathsep.join(sys.path)
     environments = [os.environ | {"PYTHONHASHSEED": s, "PYTHONPATH": paths} for s in "12"]
     first, second = (
-        subprocess.check_output([sys.executable, "-c", code], env=e) for e in environments
+        subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], env=e)
+        for e in environments
     )
     assert first == second and b"is false" in first
 
