@@ -14,8 +14,9 @@ jobs:
   test:
     runs-on: ubuntu-latest
     strategy:
+      fail-fast: false
       matrix:
-        python: ["3.11", "3.12", "3.13"]
+        python: ["3.11", "3.12", "3.13", "3.14", "3.15"]
     steps:
       - uses: actions/checkout@v4
         with:
@@ -30,6 +31,24 @@ jobs:
         uses: actions/upload-pages-artifact@v3
         with:
           path: build/html
+
+  # Other processors round differently, and Windows has another encoding and no make.
+  other-machines:
+    runs-on: ${{ matrix.machine }}
+    strategy:
+      fail-fast: false
+      matrix:
+        machine: [ubuntu-24.04-arm, macos-latest, windows-latest]
+        python: ["3.14", "3.15"]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: pip install -c constraints.txt -e ".[course,test]"
+      - run: pytest -n auto
 
   publish:
     if: github.event_name == 'workflow_dispatch'

@@ -3,6 +3,7 @@
 import ast
 import importlib
 import inspect
+import itertools
 import re
 import shutil
 import subprocess
@@ -17,11 +18,12 @@ import yaml
 from packaging.requirements import Requirement
 
 import ybnb
-from tools import notebooks
+from tools import notebooks, wheels
 from ybnb import commands
 
 ROOT = Path(__file__).parents[2]
 CHAPTERS = sorted(ROOT.glob("notebooks/[0-9][0-9]-*.ipynb"))
+PYTHONS = ["3.11", "3.12", "3.13", "3.14", "3.15"]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -33,18 +35,34 @@ def prose(path):
 
 
 def test_conda_environment_and_pins_follow_pyproject():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     extras = project["optional-dependencies"]
-    pins = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "constraints.txt").read_text()))
-    for wanted in map(Requirement, sum(extras.values(), project["dependencies"])):
-        assert pins[wanted.name] in wanted.specifier
-    python, _, listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    names = [
-        Requirement(r).name for r in project["dependencies"] + extras["course"] + extras["test"]
-    ]
-    assert listed["pip"] == ["-c constraints.txt", *(f"{n}=={pins[n]}" for n in names), "-e ."]
+    lines = (ROOT / "constraints.txt").read_text("utf-8").splitlines()
+    for version, machine in itertools.product(PYTHONS, wheels.MACHINES):
+        pins = [pin.split("==") for pin in wheels.pins_for(lines, version, machine)]
+        assert len(dict(pins)) == len(pins), "a package is pinned twice"
+        for wanted in map(Requirement, sum(extras.values(), project["dependencies"])):
+            assert dict(pins)[wanted.name] in wanted.specifier
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))
+    python, _, listed = conda["dependencies"]
+    assert listed["pip"] == ["-c constraints.txt", "-e .[course,test]"]
     assert all(wanted.split() == extras[name] for name, wanted in commands.EXTRAS.items())
     assert python.startswith("python" + project["requires-python"])
+
+
+def test_the_workflow_runs_every_python_that_the_readme_names():
+    workflow = ROOT / ".github/workflows/ci.yml"
+    if not workflow.exists():
+        pytest.skip("the source archive has no workflow")
+    jobs = yaml.safe_load(workflow.read_text("utf-8"))["jobs"]
+    assert jobs["test"]["strategy"]["matrix"]["python"] == PYTHONS
+    assert f"Python {PYTHONS[0]} to {PYTHONS[-1]}" in prose(ROOT / "README.md")
+
+
+def test_windows_can_name_every_test(request):
+    """pytest puts the name into an environment variable, in the machine's own encoding."""
+    names = [item.nodeid for item in request.session.items]
+    assert [name for name in names if not name.isascii() or len(name) > 30_000] == []
 
 
 def imported_from_ybnb(path):
