@@ -2,10 +2,36 @@
 
 import numpy as np
 import pytest
+import sympy as sp
 
 import ybnb
 from ybnb import paper
-from ybnb.course.gallery import floats, kahan, known_matrices
+from ybnb.course.gallery import floats, jordan, kahan, known_matrices, practice_matrix
+
+TWO_BLOCKS = jordan((1, 1), (0, 2), (0, 2))
+
+
+def test_figure_1_drops_a_row_that_is_not_zero_although_nothing_is_rounded():
+    A = floats(TWO_BLOCKS)
+    U, T, r, epsilon = paper.ordered_schur(A)
+    assert np.array_equal(U, np.eye(5)) and np.array_equal(T, A)
+    assert (r, epsilon) == (3, 0) and T[3].any()
+
+
+def test_a_solution_of_7_5_is_then_no_solution_of_the_equation():
+    A, Z2, Z4 = TWO_BLOCKS, sp.zeros(3, 2), sp.eye(2)
+    B1, B2 = A[:3, :3], A[:3, 3:]
+    X = sp.diag(B1, Z4)
+    assert B1**2 * Z2 + B1 * B2 * Z4 == B1**2 * B2
+    assert A * X * A != X * A * X
+
+
+@pytest.mark.parametrize("orders", [(1,), (3,), (1, 1), (1, 1, 1)], ids=str)
+def test_with_one_block_at_0_or_index_1_the_dropped_rows_are_as_small_as_epsilon(orders):
+    for seed in range(10):
+        A = floats(practice_matrix([(2, 2), *((0, k) for k in orders)], seed=seed).A)
+        _, T, r, epsilon = paper.ordered_schur(A)
+        assert np.linalg.norm(T[r:]) <= epsilon + 1e-10 * np.linalg.norm(A)
 
 
 def test_figure_1_has_a_large_residual_on_kahans_matrix():

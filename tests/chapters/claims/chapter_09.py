@@ -6,7 +6,7 @@ import sympy as sp
 
 import ybnb
 from ybnb import paper
-from ybnb.course.gallery import NILPOTENT_4, floats
+from ybnb.course.gallery import NILPOTENT_4, floats, jordan
 
 from . import after
 
@@ -118,10 +118,37 @@ def our_steps_are_those_of_the_packages_figure_1(pair, reorder):
     assert np.allclose(np.sort(abs(np.diag(T))), np.sort(abs(np.diag(form.T))))
 
 
+@after("exact-failure")
+def the_hand_made_blocks_solve_7_5_and_not_the_equation(A, X):
+    B1, B2, Z2, Z4 = A[:3, :3], A[:3, 3:], X[:3, 3:], X[3:, 3:]
+    assert A.is_upper and B2.is_zero_matrix and A[3:, 3:] == jordan((0, 2))
+    assert B1**2 * Z2 + B1 * B2 * Z4 == B1**2 * B2
+    assert A * X * A - X * A * X == sp.diag(sp.zeros(3), -jordan((0, 2)))
+    assert ybnb.residual(A, sp.diag(B1, sp.zeros(2))) == 0
+
+
+@after("script-failure")
+def the_script_fails_although_epsilon_is_zero(A, T, rows):
+    ((epsilon, dropped, residual),) = rows
+    assert np.array_equal(T, A) and (epsilon, dropped) == (0, 1)
+    assert residual > 1e-4
+
+
+@after("exact-remedy")
+def the_range_comes_first_and_the_same_blocks_solve_7_5(A, U, T, X):
+    assert A.rank() == A.row_join(U[:, :3]).rank() == 3
+    assert T[3:, :].is_zero_matrix and (T[:3, :3] * T[:3, 3:]).is_zero_matrix
+    assert X not in (0 * A, A)
+
+
 @after("c09-47")
-def the_svd_mends_it(A, X):
-    assert ybnb.residual(A, X) < 1e-14
-    assert min(norm(X), norm(X - A)) > 1e-3 * norm(A)
+def the_svd_mends_both(failures, rows, figure_1):
+    assert len(rows) == 2 and all(residual < 1e-14 for _, residual in rows)
+    for exact in failures.values():
+        A, rng = floats(exact), np.random.default_rng(0)
+        basis = np.linalg.svd(A)[0]
+        X = figure_1(basis, basis.T @ A @ basis, exact.rank(), rng)
+        assert min(norm(X), norm(X - A)) > 1e-3 * norm(A)
 
 
 @after("schulz")

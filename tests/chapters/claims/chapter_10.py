@@ -85,6 +85,18 @@ def epsilon_is_the_kth_root_of_u(rows):
     assert rows[4][3] < 10 * rows[4][2]
 
 
+@after("epsilon-fails")
+def the_error_follows_the_dropped_rows_and_not_epsilon(rows):
+    (_, _, kind_rows, small_error), (_, epsilon, dropped, error) = rows
+    assert small_error < kind_rows < 1e-4
+    assert (epsilon, dropped) == (0, 1) and error > 1e-4
+
+
+@after("epsilon-fails")
+def no_matrix_of_the_gallery_breaks_the_rule(errors, epsilons):
+    assert np.all(np.array(errors["alg-schur"]) < np.array(epsilons) + 1e-12)
+
+
 @after("c10-25")
 def kahans_matrix_defeats_both(A, sigma, error_of):
     assert sigma[-1] < 1e-14
