@@ -84,3 +84,23 @@ def test_other_slips_in_the_perturbation_get_their_own_reminder():
     assert "x is complex" in check("11.6", lambda A, x: -np.outer(A @ x, x) / (x @ x)).message
     assert "length one" in check("11.6", lambda A, x: -np.outer(A @ x, x.conj())).message
     assert check("11.6", lambda A, x: ...).correct is None
+
+
+def test_a_power_may_be_typed_as_text():
+    for right in ("10^-2", "10**-2", " 10 ^ (-2) ", "10^{-2}", "10^−2", "100^-1", "1e-2", "1/100"):
+        assert check("9.1", right), right
+    for wrong in ("10^-3", "10^2", "0^-1", "999^99"):
+        assert check("9.1", wrong).correct is False
+    assert check("6.2", "2^5", "2**4")
+    assert "^ is not a power" in check("9.1", 10 ^ -2).message
+
+
+@pytest.mark.parametrize(
+    ("label", "text", "as_python"),
+    [("9.1", "1e-16^(1/8)", 1e-16 ** (1 / 8)), ("11.1", "3, 1+1, 2", (3, 1 + 1, 2))],
+    ids=["number", "list"],
+)
+def test_a_formula_in_quotes_is_refused_with_no_talk_of_matrices(label, text, as_python):
+    message = check(label, text).message
+    assert "without quotes" in message and not {"row", "column", "matrix"} & set(message.split())
+    assert check(label, as_python)

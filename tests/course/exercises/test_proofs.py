@@ -129,3 +129,12 @@ def test_only_checked_steps_count():
     assert "prove found" in check("3.3", one, lemma).message
     with pytest.raises(ValueError, match="Step 1"):
         verdicts.proof(Fact(LEFT, RIGHT, steps=((LEFT, ()),)), (LEFT, RIGHT))
+
+
+def test_exercise_1_3_gives_only_the_first_of_the_four_conditions():
+    A, Ap = letters("A A^+")
+    projector = I - Ap * A
+    expanded = (I - 2 * Ap * A + Ap * A * Ap * A,)
+    assert check("1.3", derive(projector**2, expanded, (projector, assume(A * Ap * A, A))))
+    from_gi_2 = derive(projector**2, expanded, (projector, assume(Ap * A * Ap, Ap)))
+    assert "not among the hypotheses" in check("1.3", from_gi_2).message

@@ -80,3 +80,20 @@ def test_other_right_answers_pass(label, answer):
 def test_near_misses_are_told_why(label, answer, reason):
     verdict = check(label, *answer)
     assert verdict.correct is False and reason in verdict.message
+
+
+def by_newton(shifted):
+    def right_of_the_line(A, alpha):
+        S = shifted(A, alpha)
+        for _ in range(60):
+            S = (S + np.linalg.inv(S)) / 2
+        return (np.eye(len(A)) + S) / 2
+
+    return right_of_the_line
+
+
+def test_a_slip_in_the_shift_is_named_and_its_remedy_works():
+    assert "to every entry" in check("5.5", by_newton(lambda A, alpha: A + alpha)).message
+    backwards = by_newton(lambda A, alpha: A - alpha * np.eye(len(A)))
+    assert "the wrong way" in check("5.5", backwards).message
+    assert check("5.5", by_newton(lambda A, alpha: A + alpha * np.eye(len(A))))

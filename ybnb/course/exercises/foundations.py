@@ -71,7 +71,7 @@ def _rank_and_index(A: Any) -> None:
 @exercise("1.3")
 def _null_projector(derivation: Any) -> None:
     A, Ap = letters("A A^+")
-    proof(derivation, ((I - Ap * A) ** 2, I - Ap * A), (A * Ap * A, A), (Ap * A * Ap, Ap))
+    proof(derivation, ((I - Ap * A) ** 2, I - Ap * A), (A * Ap * A, A))
 
 
 @exercise("1.4")

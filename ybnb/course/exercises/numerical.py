@@ -32,6 +32,7 @@ def _close(found: np.ndarray, expected: np.ndarray) -> bool:
 @exercise("9.1")
 def _ring_radius(radius: Any) -> None:
     r = number(radius)
+    require(r != 10 ^ -2, "in Python, ^ is not a power: write ** instead")
     require(r == abs(r) <= 1, "the answer is a distance between 0 and 1")
     require(abs(r - 0.01) < 1e-8, f"its eighth power is {r.real**8:.6g}, and should be ε = 1e-16")
 

@@ -1,5 +1,6 @@
 """Checkers for chapters 4 to 8."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -117,9 +118,24 @@ def _sign_in_its_own_basis(step: Any, S: Any) -> None:
     require(equal(S, sign(M)), "S must keep the eigenvectors of 1 and reverse those of −3")
 
 
+def _slip_in_the_shift(A: np.ndarray, alpha: float, P: np.ndarray) -> str | None:
+    """The mistake, if P is the projector for another matrix than A + αI."""
+    Id = np.eye(len(A))
+    slips = {
+        "it adds α to every entry, as A + alpha does: add alpha * np.eye(len(A))": A + alpha,
+        "it shifts the wrong way: use A + αI, and not A − αI": A - alpha * Id,
+    }
+    for slip, M in slips.items():
+        with suppress(ValueError):  # M may have no sign
+            if np.allclose(2 * P - Id, sign(M), atol=1e-5):
+                return slip
+    return None
+
+
 @exercise("5.5")
 def _newton_for_the_sign(right_of_the_line: Any) -> None:
     cases = [
+        (np.array([[4.0, 1], [0, -1]]), -2.0),  # first, since no usual slip makes it singular
         (floats(WORKED), -0.5),
         (np.array([[1.0, -2, 1], [2, 1, 0], [0, 0, -3]]), 2.0),
         (np.array([[1e6, 1e6], [0, 0]]), -1.0),
@@ -128,6 +144,8 @@ def _newton_for_the_sign(right_of_the_line: Any) -> None:
         P = float_matrix(matrix(result, len(A), "the result"))
         wanted = formulas.case_3_projector(sp.Matrix(A.astype(int)), sp.Rational(alpha))
         error = np.abs(P - float_matrix(wanted)).max()
+        if error > 2e-6 and (slip := _slip_in_the_shift(A, alpha, P)):
+            raise ValueError(f"{where} {slip}")
         require(error <= 2e-6, f"{where} an entry of the result is off by {error:.2g}")
 
 

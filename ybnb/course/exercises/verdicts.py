@@ -1,6 +1,7 @@
 """`check`, and the questions that several checkers ask."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -35,6 +36,8 @@ FAR = 1e4
 #: Rounding a solution to three or more decimals leaves a residual below this.
 NEARLY = 1e-3
 UNROUND = "Pass the matrix as it was computed, or type fractions such as 1/3"
+#: A power of a whole number, as in 10^-2, 10**-2 or 10^{-2}.
+POWER = re.compile(r"(\d{1,3}) *(?:\^|\*\*) *[({]?([-+]?\d{1,2})[)}]?")
 
 
 @dataclass(frozen=True, repr=False)
@@ -213,9 +216,24 @@ def matrix(answer: Any, order: int, name: str) -> Matrix:
     return M.astype(answer.dtype) if single else M
 
 
+def _written_numbers(answer: Any) -> np.ndarray:
+    """The entries, where numbers are wanted. Text may be a power, and is not called a matrix."""
+    if not isinstance(answer, str):
+        return entries_of(answer)
+    if power := POWER.fullmatch(answer.strip().replace("−", "-")):
+        return entries_of(sp.Integer(power[1]) ** int(power[2]))
+    try:
+        return entries_of(answer)
+    except ValueError:
+        raise ValueError(
+            "text is not evaluated, so it must hold plain numbers such as 0.5 or 1/2. "
+            "Type a formula as Python, without quotes and with ** for a power"
+        ) from None
+
+
 def numbers(answer: Any) -> list[complex]:
     """The answer as finite numbers, from a list, tuple, array, row or column."""
-    entries = entries_of(answer)
+    entries = _written_numbers(answer)
     require(
         0 < entries.size in (1, *entries.shape) and all(map(_is_number, entries.flat)),
         "the answer must be a list of numbers",
@@ -225,7 +243,7 @@ def numbers(answer: Any) -> list[complex]:
 
 def number(answer: Any) -> complex:
     """The answer as one finite number."""
-    entries = entries_of(answer)
+    entries = _written_numbers(answer)
     require(
         entries.size == 1 and _is_number(entries.item()),
         "the answer must be one number",
