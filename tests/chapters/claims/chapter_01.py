@@ -106,3 +106,19 @@ def all_three_are_outer_inverses_and_only_the_first_has_rank_two(rows):
     met = [[k for k, holds in enumerate(row[2:], 1) if holds] for row in rows]
     assert met == [[1, 2, 3, 4], [2, 5, 6], [2]]
     assert [row[1].rank() for row in rows] == [2, 1, 1]
+
+
+@after("third-solution")
+def no_scaled_power_of_diag_1_2_0_is_a_proper_projector():
+    c = sp.Symbol("c")
+    for k in range(1, 6):
+        P = c * sp.diag(1, 2, 0) ** k
+        assert sp.solve(list(P * P - P), c, dict=True) == [{c: 0}]
+
+
+@after("c01-12")
+def the_drazin_projector_keeps_the_range_of_the_power_and_drops_its_null_space(examples):
+    for A in (WORKED, sp.diag(1, 2, 0), *examples.values()):
+        power, P = A ** ybnb.index(A), A * ybnb.drazin(A)
+        assert sp.Matrix.hstack(power, *power.nullspace()).rank() == A.rows
+        assert P * power == power and all((P * v).is_zero_matrix for v in power.nullspace())

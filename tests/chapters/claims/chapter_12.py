@@ -35,6 +35,12 @@ def the_rule_holds_entry_by_entry(left, right):
     assert (left - right).expand().is_zero_matrix
 
 
+@after("c12-12")
+def the_determinant_of_a_sum(C, Y):
+    formula = C.det() + Y.det() + C.trace() * Y.trace() - (C * Y).trace()
+    assert sp.expand((C + Y).det() - formula) == 0
+
+
 @after("c12-16")
 def the_product_vanishes_only_at_the_special_ratio(product, lam, mu):
     special = lam**2 - lam * mu + mu**2
