@@ -102,3 +102,11 @@ def test_every_request_for_words_has_a_cell_for_them(path):
             assert "answer" in tags(book[k + 1]) and "words" in tags(book[k + 2])
         if cell.cell_type == "markdown" and tags(cell) & {"answer", "words"}:
             assert cell.source == BLANK
+
+
+def test_a_link_to_a_section_has_a_target_that_jupyterlab_finds(path):
+    """The site writes the name of a heading in lower case, and JupyterLab keeps its capitals."""
+    for cell in cells(path):
+        for name, anchor in re.findall(r"\]\(([\w-]+\.ipynb)?#([^)]*)\)", cell.source):
+            target = cells(path.with_name(name or path.name))
+            assert any(f'<div id="{anchor}"></div>\n\n## ' in c.source for c in target), anchor

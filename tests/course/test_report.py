@@ -192,6 +192,30 @@ def test_components():
     assert "29,533 components" in report(low_rank(8, 8)).text
 
 
+def test_the_column_names_the_method_that_it_counts():
+    A = sp.diag(3, 3, 0)
+    found = report(A)
+    X = ybnb.schur_family(A, Z1=sp.diag(3, 0)).sample(0)
+    assert [piece.filled_by_paper for piece in found.components if X in piece] == [False]
+    for text in (found.text, report(A, most=1).text):
+        assert "| filled by projector families |" in text and "filled by the paper" not in text
+
+
+@pytest.mark.parametrize(
+    ("blocks", "words"),
+    [
+        ([(2, 1), (0, 2)], "braid part: 1 eigenvalue switched on; nilpotent part of order 2"),
+        ([(1, 2), (0, 1)], "braid part: 2 eigenvalues switched on; nilpotent part of order 1"),
+        ([(1, 2), (0, 1)], "2 eigenvalues switched on, where X does not commute with A;"),
+    ],
+    ids=["one", "two", "mixed"],
+)
+def test_a_braid_part_is_told_in_eigenvalues_and_explained(blocks, words):
+    text = report(jordan(*blocks)).text
+    assert words in text and "braid part of order" not in text
+    assert "On its *braid part*, A and X are invertible" in text
+
+
 def test_a_refused_part_spoils_no_other_and_names_stay_text():
     a, b = sp.Symbol("x$ <b>y</b> $z"), sp.Symbol("b")
     found = report(A := sp.diag(sp.Matrix([[0, 1, 0], [0, 0, 1], [a, 1, 0]]), 0))

@@ -17,9 +17,9 @@ ORDER = reading_order()
 CELLS = [nbformat.read(path, as_version=4).cells for path in ORDER]
 
 
-def test_the_map_ends_with_the_chapters_that_stand_apart():
-    *numbers, own_matrix, appendix = (int(path.name[:2]) for path in ORDER)
-    assert numbers == sorted(numbers) and (own_matrix, appendix) == (15, 18)
+def test_the_map_follows_the_numbers_and_ends_with_the_appendix():
+    *numbers, appendix = (int(path.name[:2]) for path in ORDER)
+    assert numbers == sorted(numbers) and appendix == 18
 
 
 def test_a_chapter_that_the_map_lacks_is_named(tmp_path):

@@ -4,6 +4,8 @@ import numpy as np
 import sympy as sp
 
 import ybnb
+from ybnb.course import atlas
+from ybnb.equation.components import jordan_components
 
 from . import after
 
@@ -23,10 +25,16 @@ def two_kinds_are_families_and_the_third_is_in_neither(A, X_on, X_off, X_half, a
     assert X_half.subs(values) not in off and X_half.subs(values) not in on
 
 
-@after("three-kinds")
-def the_switch_is_the_spectral_projector(A, X_on, c):
-    P = ybnb.spectral_sum(A, [3])
+@after("the-switch")
+def the_switch_is_the_spectral_projector(A, P, X_on, c):
     assert P == sp.diag(1, 1, 0) and A * P == X_on.subs(c, 0)
+
+
+@after("another-line")
+def other_lines_give_a_solution_in_the_same_component(A, X, X_half, b, c):
+    turned, half = (M.subs({b: 2, c: 5}) for M in (X, X_half))
+    (component,) = (k for k in ybnb.components(A) if half in k)
+    assert turned != half and turned in component and component.dimension == 4
 
 
 @after("three-kinds")
@@ -63,6 +71,16 @@ def the_components_come_in_the_order_that_the_prose_says(mine, X_on, X_off, X_ha
         assert X in component
     assert [component.dimension for component in mine.components] == [4, 4, 4, 1]
     assert [component.filled_by_paper for component in mine.components] == [0, 1, 0, 1]
+
+
+@after("c15-02")
+def section_7_of_the_paper_fills_the_third_component(mine):
+    A = sp.diag(3, 3, 0)
+    third = ybnb.components(A)[2]
+    assert third.description == mine.components[2].description
+    assert ybnb.schur_family(A, Z1=sp.diag(3, 0)).sample(0) in third
+    (piece,) = (k for k in jordan_components(A) if third.sample(0) in k)
+    assert atlas.reach(piece, atlas.constructions(A)["Schur"]) == "fill"
 
 
 @after("c15-08")

@@ -127,3 +127,14 @@ def solve_returns_the_two_extremes(A):
     for commuting, braid_order in ((True, 6), (False, 0)):
         parts = ybnb.decompose(A, ybnb.solve(A, commuting=commuting, rng=0))
         assert round(np.trace(parts.projector)) == braid_order
+
+
+@after("order-100")
+def the_last_zero_serves_only_the_solutions_with_a_zero_side():
+    for core in RANK_TWO_CORES.values():
+        p, A = core.rows, padded(core, core.rows + 2)
+        samples = [piece.sample(0) for piece in ybnb.components(A)]
+        full_U = [X for X in samples if (core * X[:p, p:]).rank() == 2]
+        full_V = [X for X in samples if (X[p:, :p] * core).rank() == 2]
+        assert [(X * A).expand().is_zero_matrix for X in full_U] == [True]
+        assert [(A * X).expand().is_zero_matrix for X in full_V] == [True]

@@ -1,6 +1,7 @@
 """The paragraphs of a report, in Markdown."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -21,6 +22,12 @@ from .loading import in_doubles
 SHOWN_ORDER, SHOWN_ITEMS = 8, 16
 #: An exact number is shown in full up to this many characters of LaTeX.
 SHOWN_LENGTH = 100
+FILLED = "filled by projector families"
+#: What the reader of a report needs, to follow the description of a component.
+PARTS = (
+    "A solution has two parts. On its *braid part*, A and X are invertible: those eigenvalues of A "
+    'are *switched on*. On its *nilpotent part*, a power of AX is 0, and what follows "with" holds.'
+)
 
 
 def counted(count: int, one: str, many: str) -> str:
@@ -134,19 +141,29 @@ def plain_families(A: Matrix, tol: float | None) -> list[str]:
     ]
 
 
+def typical_member(component: Component) -> str:
+    """Its description. A braid part that is known only by its order is told in eigenvalues."""
+
+    def braid_part(found: re.Match[str]) -> str:
+        switched_on = counted(int(found["order"]), "eigenvalue", "eigenvalues")
+        mixed = "" if found["relation"] == "X = A" else ", where X does not commute with A"
+        return f"braid part: {switched_on} switched on{mixed}"
+
+    by_order = r"braid part of order (?P<order>\d+) with (?P<relation>X = A|AX ≠ XA)"
+    return safe_markdown(re.sub(by_order, braid_part, component.description))
+
+
 def solution_set(found: list[Component], most: int) -> list[str]:
     """The components, or their numbers by dimension if there are more than `most`."""
     count = counted(len(found), "component", "components")
     opening = (
-        f"**Components.** The whole solution set has {count}. The paper's families, with any "
-        f"projector that commutes with A, fill {sum(c.filled_by_paper for c in found):,} of them."
+        f"**Components.** The whole solution set has {count}. The paper's projector families, for "
+        f"all projectors that commute with A, fill {sum(c.filled_by_paper for c in found):,} of "
+        "them. Its other methods are not counted."
     )
     if len(found) <= most:
-        rows = [(c.dimension, safe_markdown(c.description), c.filled_by_paper) for c in found]
-        return [
-            opening,
-            table(["dimension", "a typical member", "filled by the paper"], rows).source,
-        ]
+        rows = [(c.dimension, typical_member(c), c.filled_by_paper) for c in found]
+        return [opening, table(["dimension", "a typical member", FILLED], rows).source, PARTS]
     groups = [list(group) for _, group in itertools.groupby(found, lambda c: c.dimension)]
     sizes = [(g[0].dimension, len(g), sum(c.filled_by_paper for c in g)) for g in groups[:most]]
     which = (
@@ -156,5 +173,5 @@ def solution_set(found: list[Component], most: int) -> list[str]:
     )
     return [
         f"{opening} {which}; `.components` has the list.",
-        table(["dimension", "components", "filled by the paper"], sizes).source,
+        table(["dimension", "components", FILLED], sizes).source,
     ]
