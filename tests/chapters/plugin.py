@@ -12,7 +12,7 @@ from .claims import claims_of
 ROOT = Path(__file__).parents[2]
 HOLD = """
 __import__("sys").path.insert(0, {root!r})
-__import__("importlib").import_module("tests.chapters.claims").hold({name!r}, {id!r}, globals())
+__import__("importlib").import_module("tests.chapters.claims").hold({path!r}, {id!r}, globals())
 __import__("sys").path.remove({root!r})
 """
 REMEMBER = "_after_run_all = dict(globals())"
@@ -66,7 +66,7 @@ def check_cell(item):
             f"{shown(cell.outputs)[0]}\nand now shows {shown(item.test_outputs)[0]}"
         )
     if any(claim.cell_id == cell.id for claim in claims_of(chapter.path.name)):
-        code = HOLD.format(root=str(ROOT), name=chapter.path.name, id=cell.id)
+        code = HOLD.format(root=str(ROOT), path=str(chapter.path), id=cell.id)
         require_no_error(execute(chapter, code), f"a claim about cell {cell.id} fails")
 
 

@@ -6,11 +6,20 @@ the chapter's kernel just after that cell. Its parameters are variables of the c
     @after("c09-03")
     def the_eigenvalues_lie_on_a_ring(values):
         assert np.ptp(abs(values)) < 1e-6
+
+The parameter `prose` is the chapter's text. A number that the text quotes is read from it:
+
+    @after("c09-03")
+    def the_radius_is_as_quoted(values, prose):
+        prose.quotes("a ring of radius #", abs(values[0]))
 """
 
 import importlib
 import inspect
 from importlib.util import find_spec
+from pathlib import Path
+
+from .prose import Prose
 
 
 def after(cell_id):
@@ -28,8 +37,9 @@ def claims_of(notebook_name):
     return [f for f in vars(importlib.import_module(name)).values() if hasattr(f, "cell_id")]
 
 
-def hold(notebook_name, cell_id, variables):
+def hold(notebook, cell_id, variables):
     """Raise unless every claim about this cell holds."""
-    for claim in claims_of(notebook_name):
+    variables = variables | {"prose": Prose.of(notebook)}
+    for claim in claims_of(Path(notebook).name):
         if claim.cell_id == cell_id:
             claim(*(variables[name] for name in inspect.signature(claim).parameters))

@@ -7,10 +7,13 @@ from . import after
 
 
 @after("c00-01")
-def the_first_solution_is_A_plus_a_matrix_that_A_kills(A, X):
-    D = sp.Matrix([[1, -1], [-1, 1]])
-    assert X == A + 3 * D and (A * D).is_zero_matrix and (D * A).is_zero_matrix
-    assert A * X * A == 4 * A == A**3
+def the_first_solution_is_A_plus_a_matrix_that_A_kills(A, X, prose):
+    times, *entries = prose.numbers(
+        r"A plus # times the matrix D = \begin{bmatrix} # & # \\ # & # \end{bmatrix}"
+    )
+    D = sp.Matrix(2, 2, entries)
+    assert X == A + times * D and (A * D).is_zero_matrix and (D * A).is_zero_matrix
+    assert A * X * A == prose.number("Both sides come to #A") * A == A**3
 
 
 @after("two-shears")
@@ -19,9 +22,10 @@ def both_triple_products_are_a_quarter_turn(A, X):
 
 
 @after("c00-08")
-def sympy_finds_the_three_families(X, cases, a, b, c):
+def sympy_finds_the_three_families(X, cases, a, b, c, prose):
     by_hand = [{a: 0, b: 0}, {a: 0, c: 0}, {a: 1, b: 0, c: 0}]
-    assert len(cases) == 3 and all(X.subs(case) in map(X.subs, cases) for case in by_hand)
+    prose.quotes("That makes # families, and SymPy finds the same #", len(cases), len(cases))
+    assert all(X.subs(case) in map(X.subs, cases) for case in by_hand)
 
 
 @after("two-residuals")

@@ -22,9 +22,11 @@ def each_short_cut_gives_the_stated_product():
 
 
 @after("pinv-by-hand")
-def the_inverse_by_hand_is_that_of_the_package(A, Ap):
+def the_inverse_by_hand_is_that_of_the_package(A, Ap, prose):
     assert Ap == ybnb.pinv(A) == A.pinv()
-    assert Ap * sp.Matrix([2, 3]) == sp.Matrix([1, 1])
+    b = sp.Matrix(prose.numbers("and try b = (#, #)"))
+    prose.quotes("**nearest** output, (#, #)", A * Ap * b)
+    prose.quotes("**shortest**, x = (#, #)", Ap * b)
 
 
 @after("first-solutions")
@@ -33,9 +35,10 @@ def the_first_short_cut_gives_solutions(A, X):
 
 
 @after("second-solutions")
-def the_second_short_cut_finds_the_first_solution_of_the_course(A, X, t):
+def the_second_short_cut_finds_the_first_solution_of_the_course(A, X, t, prose):
     assert (A * X).expand() == (X * A).expand() == A**2
-    assert X.subs(t, 3) == sp.Matrix([[4, -2], [-2, 4]])
+    first = X.subs(t, prose.number("At t = # this is the first solution"))
+    assert first == sp.Matrix([[4, -2], [-2, 4]])
 
 
 @after("second-solutions")
@@ -49,17 +52,20 @@ def the_diagonal_pair_has_three_pieces():
 
 
 @after("c01-26")
-def the_formula_answers_a_pair_without_solutions():
+def the_formula_answers_a_pair_without_solutions(prose):
     one = sp.eye(1)
-    assert formulas.common_solution(one, 0 * one, one, 2 * one, Y=one) == 0 * one
+    B, D = (k * one for k in prose.numbers("B = # and D = # ask for"))
+    prose.quotes("ask for X = # and X = # at once", B, D)
+    prose.quotes("(2.4) returns # without", formulas.common_solution(one, B, one, D, Y=one))
 
 
 @after("wrong-projector")
-def the_orthogonal_projector_gives_no_solution(A, P, X):
-    null_vector = sp.Matrix([1, -1])
+def the_orthogonal_projector_gives_no_solution(A, P, X, prose):
+    null_vector = sp.Matrix(prose.numbers("follow the null vector (#, #)"))
     assert A * X * A != X * A * X
     assert (P * A * null_vector).is_zero_matrix
-    assert P * null_vector == A * P * null_vector == sp.Matrix([1, 0])
+    assert P * null_vector == A * P * null_vector
+    prose.quotes("it becomes (#, #)", P * null_vector)
 
 
 @after("wrong-projector")
@@ -76,12 +82,14 @@ def only_the_oblique_projector_commutes(A, orthogonal, oblique):
 
 
 @after("third-solution")
-def the_null_space_lies_in_the_range_but_not_for_the_square(A, X):
-    null_vector, line = sp.Matrix([0, 1, 1]), sp.Matrix([2, 1, 1])
+def the_null_space_lies_in_the_range_but_not_for_the_square(A, X, prose):
+    null_vector = sp.Matrix(prose.numbers("null space is the line through (#, #, #)"))
+    line = sp.Matrix(prose.numbers("range is the line through (#, #, #)"))
     assert A.nullspace() == [null_vector] and A.row_join(null_vector).rank() == 2
-    assert A**2 == line * sp.Matrix([[2, 1, -1]]) and A**2 * line == 4 * line
-    assert [(A**k).rank() for k in range(4)] == [3, 2, 1, 1]
-    assert A**3 == 2 * A**2 and X not in (0 * A, A)
+    assert A**2 == line * sp.Matrix([[2, 1, -1]])
+    assert A**2 * line == prose.number("multiplies that line by #") * line
+    prose.quotes("A^3 are #, #, #, #", [(A**k).rank() for k in range(4)])
+    assert A**3 == prose.number("A^3 = #A^2") * A**2 and X not in (0 * A, A)
 
 
 @after("c01-16")
@@ -90,9 +98,9 @@ def the_worked_matrix_is_defective(A):
 
 
 @after("c01-12")
-def each_curve_turns_flat_at_the_index(examples):
+def each_curve_turns_flat_at_the_index(examples, prose):
     first, second, _ = examples.values()
-    assert [ybnb.index(M) for M in examples.values()] == [3, 1, 6]
+    prose.quotes("at the index, here #, # and #", [ybnb.index(M) for M in examples.values()])
     assert first.eigenvals() == second.eigenvals()
 
 

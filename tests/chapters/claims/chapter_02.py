@@ -40,9 +40,10 @@ def the_factors_are_wiped_out(A, N, L_star):
 
 
 @after("c02-31")
-def the_family_is_the_set_of_the_formula(A, family):
+def the_family_is_the_set_of_the_formula(A, family, prose):
     Y = sp.Matrix(3, 3, sp.symbols("y1:10"))
-    assert family.dimension == 2 and 2 * A not in family
+    prose.quotes("it has dimension # and contains our X", family.dimension)
+    assert 2 * A not in family
     assert formulas.solution(A, A**2, Y) in family
     assert ybnb.residual(A, family.sample(rng=1)) == 0
 

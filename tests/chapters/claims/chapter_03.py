@@ -7,11 +7,13 @@ from . import after
 
 
 @after("c03-12")
-def the_package_finds_the_family_built_by_hand(A, P, X):
+def the_package_finds_the_family_built_by_hand(A, P, X, prose):
     family = ybnb.projector_family(A, P)
     assert X in family and family.dimension == 2
     assert family == ybnb.split_family(A, A**2 * P)
-    assert A * P == 2 * P and (X * A * X).expand() == 8 * P
+    once, twice = prose.numbers("So AP = #P and B = #P")
+    assert A * P == once * P and A**2 * P == twice * P
+    assert (X * A * X).expand() == 8 * P
 
 
 @after("c03-17")
@@ -42,8 +44,9 @@ def each_projector_switches_off_one_eigenvalue(A, rows):
 
 
 @after("c03-35")
-def the_four_choices_give_solutions_and_two_share_a_family(A, choices, rows):
+def the_four_choices_give_solutions_and_two_share_a_family(A, choices, rows, prose):
     families = [ybnb.projector_family(A, ybnb.drazin_projector(A, M)) for M in choices.values()]
     assert all(ybnb.residual(A, family.sample(0)) == 0 for family in families)
     assert [row[1] for row in rows] == [4, 4, 3, 6]
+    prose.quotes("together, # dimensions in all", A.rows - rows[2][1])
     assert families[0] == families[3]

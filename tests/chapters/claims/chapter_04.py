@@ -28,16 +28,17 @@ def close_lines_magnify_only_the_vector_across_them(rows):
 
 
 @after("c04-06")
-def the_switches_by_hand_are_those_of_the_package(S, G0, G2):
+def the_switches_by_hand_are_those_of_the_package(S, G0, G2, prose):
     assert S.inv() * WORKED * S == jordan((2, 1), (0, 2))
-    assert [G0, G2] == projectors_of(WORKED) and G2 == WORKED**2 / 4
+    assert [G0, G2] == projectors_of(WORKED)
+    assert G2 == WORKED**2 / prose.number("so G_2 = A^2/#")
 
 
 @after("c04-09")
-def the_formula_finds_both_switches(by_formula, G0, G2):
+def the_formula_finds_both_switches(by_formula, G0, G2, prose):
     assert [by_formula(WORKED, 0), by_formula(WORKED, 2)] == [G0, G2]
     assert formulas.spectral_projector(WORKED, 0) == G0
-    assert ybnb.drazin(WORKED) == WORKED**2 / 8
+    assert ybnb.drazin(WORKED) == WORKED**2 / prose.number("and A^D = A^2/#")
 
 
 @after("c04-11")
@@ -48,10 +49,11 @@ def the_formula_switches_on_the_segment_of_its_eigenvalue(by_formula, A, S, J):
 
 
 @after("c04-13")
-def the_moore_penrose_projector_fails_in_two_ways(rows):
+def the_moore_penrose_projector_fails_in_two_ways(rows, prose):
     pairs = [(Q, G) for *_, Q, G in rows]
     same_null_space = [Q.rank() == G.rank() == Q.col_join(G).rank() for Q, G in pairs]
-    assert [(Q.rank(), G.rank()) for Q, G in pairs] == [(1, 2), (1, 1), (2, 2)]
+    prose.quotes("the ranks are # and #", [M.rank() for M in pairs[0]])
+    assert [(Q.rank(), G.rank()) for Q, G in pairs[1:]] == [(1, 1), (2, 2)]
     assert same_null_space == [False, True, True]
     assert [Q == G for Q, G in pairs] == [False, False, True]
 
@@ -75,7 +77,9 @@ def a_block_that_is_off_frees_its_entries_of_the_last_row(members):
 
 
 @after("c04-38")
-def the_projector_of_the_real_root_gives_a_solution(A, G, theta):
-    assert A.charpoly().all_coeffs() == [1, 0, -1, -1, 0]
+def the_projector_of_the_real_root_gives_a_solution(A, G, theta, prose):
+    degree, constant = prose.numbers("polynomial x(x^# - x - #)")
+    x = sp.Symbol("x")
+    assert A.charpoly(x).as_expr() == sp.expand(x * (x**degree - x - constant))
     assert theta.is_real and theta != 0
     assert ybnb.residual(A, A * G) == 0

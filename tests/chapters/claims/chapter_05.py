@@ -18,12 +18,11 @@ def the_sign_by_hand_is_the_sign(A, S):
 
 
 @after("c05-09")
-def newtons_method_takes_three_to_one():
-    x, iterates = 3, []
-    for digits in (2, 2, 3, 5):
-        x = (x + 1 / x) / 2
-        iterates.append(round(x, digits))
-    assert iterates == [1.67, 1.13, 1.008, 1.00003]
+def newtons_method_takes_three_to_one(prose):
+    iterates = [prose.number("repeat: # becomes")]
+    for _ in range(4):
+        iterates.append((iterates[-1] + 1 / iterates[-1]) / 2)
+    prose.quotes("# becomes #, #, #, #", iterates)
 
 
 @after("c05-09")
@@ -35,26 +34,28 @@ def small_errors_are_roughly_squared(rows):
 
 
 @after("c05-14")
-def the_package_has_the_same_shift_rule(A, shifts):
+def the_package_has_the_same_shift_rule(A, shifts, prose):
     assert shifts == formulas.shifts(A) == ybnb.sign_shifts(A)
-    assert formulas.shifts(WORKED) == [-1]
+    prose.quotes(r"the single shift \alpha = #", formulas.shifts(WORKED))
 
 
 @after("c05-18")
-def the_package_has_the_same_six_projectors(A, shifts):
+def the_package_has_the_same_six_projectors(A, shifts, prose):
     for alpha in shifts:
         right, left = ybnb.shift_projectors(A, alpha)
         assert right == formulas.case_3_projector(A, alpha)
         assert right + left == sp.eye(5)
-    assert len(ybnb.sign_projectors(A)) == 6
+    prose.quotes("projectors, here #, out of", len(ybnb.sign_projectors(A)))
 
 
 @after("c05-23")
-def the_double_eigenvalue_splits_past_the_midpoint(A, nearby, rows):
-    root = sp.Rational("0.006")
+def the_double_eigenvalue_splits_past_the_midpoint(A, nearby, rows, prose):
+    root = sp.Rational(str(prose.number(r"we get \pm #")))
+    prose.quotes(r"With \varepsilon = # we get", root**2)
     assert set(nearby.eigenvals()) == {-root, root, sp.Rational("0.01")}
-    assert formulas.shifts(A) == [sp.Rational("-0.005")]
-    assert rows == [(0.005, 1, 2), (0.008, 1, 1)]
+    midpoint, line = prose.number("past the midpoint #"), prose.number("line at #")
+    assert formulas.shifts(A) == [-sp.Rational(str(midpoint))]
+    assert rows == [(midpoint, 1, 2), (line, 1, 1)]
 
 
 @after("c05-27")
@@ -69,15 +70,17 @@ def the_corner_gives_a_block_the_eigenvalue_in_the_table(rows):
 
 
 @after("c05-30")
-def only_the_turned_matrix_has_shifts(A, turned, shifts):
+def only_the_turned_matrix_has_shifts(A, turned, shifts, prose):
     assert ybnb.sign_shifts(A) == []
-    assert shifts == ybnb.sign_shifts(turned) and len(shifts) == 2
+    assert shifts == ybnb.sign_shifts(turned)
+    prose.quotes("# cuts give four", len(shifts))
 
 
 @after("c05-34")
-def the_package_turns_the_plane_and_finds_four_complex_projectors(A, P):
+def the_package_turns_the_plane_and_finds_four_complex_projectors(A, P, prose):
     found = ybnb.sign_projectors(A)
-    assert len(found) == 4 and found[0] == P.expand()
+    prose.quotes("cuts give # projectors", len(found))
+    assert found[0] == P.expand()
     for projector in found:
         assert projector.has(sp.I)
         assert ybnb.residual(A, A * projector) == 0

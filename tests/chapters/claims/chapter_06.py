@@ -29,22 +29,24 @@ def five_cases(A, extra_shifts):
 
 
 @after("c06-08")
-def the_projectors_belong_to_a_matrix_one_entry_away(P2, P3, P4):
+def the_projectors_belong_to_a_matrix_one_entry_away(P2, P3, P4, prose):
     assert P3.rank() == P4.rank() == 1 and P3 + P4 == P2
     assert P4 + 2 * P3 == EXAMPLE_1_AMENDED
-    assert (EXAMPLE_1 - EXAMPLE_1_AMENDED).todok() == {(2, 1): 1}
+    ((i, j),) = (EXAMPLE_1 - EXAMPLE_1_AMENDED).todok()
+    prose.quotes("in row # and column #", i + 1, j + 1)
+    prose.quotes("entry (#, #) set to #", i + 1, j + 1, EXAMPLE_1_AMENDED[i, j])
 
 
 @after("c06-11")
-def three_entries_stay_free(P):
-    assert len(P.free_symbols) == 3
+def three_entries_stay_free(P, prose):
+    prose.quotes("# of them remain free", len(P.free_symbols))
 
 
 @after("c06-15")
-def brute_force_finds_just_the_eight_sums(commuting_projectors, P_amended, P_printed):
+def brute_force_finds_just_the_eight_sums(commuting_projectors, P_amended, P_printed, prose):
     for A, numbered in ((EXAMPLE_1_AMENDED, P_amended), (EXAMPLE_1, P_printed)):
         found = commuting_projectors(A)
-        assert len(found) == 8
+        prose.quotes("Example 1 has # commuting projectors", len(found))
         assert all(P in found for P in numbered.values())
 
 
@@ -86,17 +88,18 @@ def the_package_gives_this_table_for_both_matrices(rows, papers_shifts, P_amende
 
 
 @after("c06-29")
-def the_rule_gives_only_two_of_the_papers_shifts(papers_shifts):
+def the_rule_gives_only_two_of_the_papers_shifts(papers_shifts, prose):
     lowest, low, high, highest = papers_shifts
     for A in (EXAMPLE_1_AMENDED, EXAMPLE_1):
         assert ybnb.sign_shifts(A) == [high, low]
+        prose.quotes("the rule gives only # and #", high, low)
         assert ybnb.shift_projectors(A, lowest)[0] == sp.zeros(3)
         assert ybnb.shift_projectors(A, highest)[0] == sp.eye(3)
 
 
 @after("c06-34")
-def only_the_first_row_and_column_are_tied(J, Q):
-    assert J == sp.diag(3, 0, 0)
+def only_the_first_row_and_column_are_tied(J, Q, prose):
+    assert J == sp.diag(*prose.numbers(r"one for J = \operatorname{diag}(#, #, #)"))
     assert Q[0, 1:].is_zero_matrix and Q[1:, 0].is_zero_matrix
     assert len(Q.free_symbols) == 5
 

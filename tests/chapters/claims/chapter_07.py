@@ -22,8 +22,8 @@ def the_x_by_hand_is_6_2(A, X, Y):
 
 
 @after("c07-27")
-def the_index_is_the_right_exponent(by_the_index, A, Z, V, rows):
-    assert ybnb.index(A) == 3
+def the_index_is_the_right_exponent(by_the_index, A, Z, V, rows, prose):
+    prose.quotes("a complex matrix of index #", ybnb.index(A))
     assert by_the_index(A, 3, Z, V) == ybnb.index_solution(A, Z, V)
     assert by_the_index(A, 4, Z, V).is_zero_matrix
     assert [residual == 0 for _, residual, _ in rows] == [False, False, True, True]

@@ -9,10 +9,11 @@ from . import after
 
 
 @after("c08-01")
-def the_opening_solution_comes_along():
+def the_opening_solution_comes_along(prose):
     S = sp.Matrix([[1, 1], [0, 1]])
     A, X = S * sp.diag(1, 0) * S.inv(), S * sp.diag(1, 5) * S.inv()
-    assert (A.tolist(), X.tolist()) == ([[1, -1], [0, 0]], [[1, 4], [0, 5]])
+    prose.quotes(r"SBS^{-1} = \begin{bmatrix} # & # \\ # & # \end{bmatrix}", A)
+    prose.quotes(r"SYS^{-1} = \begin{bmatrix} # & # \\ # & # \end{bmatrix}", X)
     assert A * X * A == X * A * X == A
 
 
@@ -29,15 +30,17 @@ def the_package_builds_the_same_solutions(A, S, rows):
 
 
 @after("small-schur-form")
-def the_eigenvectors_are_not_perpendicular(A):
-    kept, dropped = sp.Matrix([1, 1]), sp.Matrix([0, 1])
+def the_eigenvectors_are_not_perpendicular(A, prose):
+    entries = prose.numbers("Its eigenvectors (#, #) and (#, #)")
+    kept, dropped = sp.Matrix(entries[:2]), sp.Matrix(entries[2:])
     assert A * kept == kept and A * dropped == 0 * dropped
     assert kept.dot(dropped) != 0
 
 
 @after("small-schur-form")
-def the_small_matrix_has_the_form_2_3(A, U, T):
-    assert T == sp.Matrix([[1, -1], [0, 0]])
+def the_small_matrix_has_the_form_2_3(A, U, T, prose):
+    prose.quotes("In our example B_1 = # and B_2 = #", T[0, :])
+    assert T[1, :].is_zero_matrix
     assert U * T * U.H == A
 
 
@@ -48,9 +51,9 @@ def the_basis_is_perpendicular_and_gives_the_form_2_3(U, T):
 
 
 @after("c08-32")
-def the_system_is_one_equation(left, right):
-    assert left == sp.Matrix([[4, -2, -6], [0, 0, 0]])
-    assert right == sp.Matrix([-12, 0])
+def the_system_is_one_equation(left, right, prose):
+    prose.quotes("#z_1 - #z_2 - #z_3 = #", left[0], -left[1], -left[2], right[0])
+    assert left[1, :].is_zero_matrix and right[1] == 0
 
 
 @after("schur-blocks")

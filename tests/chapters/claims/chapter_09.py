@@ -15,8 +15,8 @@ norm = np.linalg.norm
 
 
 @after("c09-04")
-def the_matrix_has_one_block_of_order_four(A):
-    assert ybnb.index(A) == 4
+def the_matrix_has_one_block_of_order_four(A, prose):
+    prose.quotes("with one Jordan block of order #", ybnb.index(A))
 
 
 @after("c09-06")
@@ -28,15 +28,17 @@ def each_computation_gives_an_even_ring(by_paper, by_numpy, transposed):
 
 
 @after("c09-06")
-def the_papers_digits_are_copied_rightly(by_paper):
+def the_papers_digits_are_copied_rightly(by_paper, prose):
+    prose.quotes(r"very numbers, \pm # \pm #", by_paper[-1].real, by_paper[-1].imag)
     assert np.allclose(abs(by_paper.real), 2.2968e-4, rtol=1e-9, atol=0)
     assert np.allclose(by_paper.imag, [-2.2963e-4, 2.2963e-4, -2.2974e-4, 2.2974e-4], 1e-9, 0)
 
 
 @after("c09-10")
-def the_condition_number_is_huge(ring_radius, ring_condition):
+def the_condition_number_is_huge(ring_radius, ring_condition, paper_condition, prose):
     assert 1e-4 < ring_radius < 1e-3
-    assert 1e10 < ring_condition < 1e14
+    factor = prose.number("A factor of # or so")
+    assert factor / 10 < ring_condition < factor * 1000 and factor < paper_condition < factor * 10
 
 
 @after("shorter-cycles")
@@ -55,9 +57,10 @@ def other_entries_close_shorter_cycles_or_none(z, epsilon):
 
 
 @after("shorter-cycles")
-def the_predicted_radius_is_as_quoted():
+def the_predicted_radius_is_as_quoted(prose):
     noise = U * norm(floats(NILPOTENT_4))
-    assert f"{noise:.0e} {noise**0.25:.1e}" == "6e-15 2.8e-04"
+    prose.quotes(r"\rVert = #. The fourth root of that is #", noise, noise**0.25)
+    prose.quotes(r"2^{-52} \approx #", U)
 
 
 @after("c09-15")
@@ -76,13 +79,15 @@ def condition_times_radius_cubed_is_the_papers(
 
 
 @after("c09-21")
-def only_the_hilbert_matrix_has_no_gap(rows):
-    assert rows == [("nilpotent", 3, 3, 3), ("random", 7, 7, 7), ("Hilbert", 6, 9, 11)]
+def only_the_hilbert_matrix_has_no_gap(rows, prose):
+    r = prose.number("so has a random matrix of rank #")
+    assert rows == [("nilpotent", 3, 3, 3), ("random", r, r, r), ("Hilbert", 6, 9, 11)]
 
 
 @after("c09-32")
-def the_ring_is_hundreds_of_times_wider_than_the_gap(z):
-    assert abs(z[7] - z[6]) == pytest.approx(1e-5, rel=1e-6)
+def the_ring_is_hundreds_of_times_wider_than_the_gap(z, prose):
+    lower, upper = prose.numbers("two distinct eigenvalues # and #")
+    assert abs(z[7] - z[6]) == pytest.approx(upper - lower, rel=1e-6)
     assert 2e-3 < abs(z[5] - z[0]) < 1e-2
 
 
@@ -103,10 +108,11 @@ def only_the_random_matrix_gets_a_zero_row(forms):
 
 
 @after("c09-45")
-def figure_1_loses_ten_digits_on_the_nilpotent_matrix(rows):
+def figure_1_loses_ten_digits_on_the_nilpotent_matrix(rows, prose):
     (_, tame_epsilon, good), (_, epsilon, bad) = rows
     assert tame_epsilon < 1e-14 and good < 1e-14
-    assert 1e-5 < epsilon < 1e-3 and 1e-8 < bad < 1e-4
+    lost = prose.number("has lost about # digits")
+    assert 1e-5 < epsilon < 1e-3 and abs(np.log10(bad / U) - lost) < 2
 
 
 @after("c09-45")
@@ -119,8 +125,9 @@ def our_steps_are_those_of_the_packages_figure_1(pair, reorder):
 
 
 @after("exact-failure")
-def the_hand_made_blocks_solve_7_5_and_not_the_equation(A, X):
+def the_hand_made_blocks_solve_7_5_and_not_the_equation(A, X, prose):
     B1, B2, Z2, Z4 = A[:3, :3], A[:3, 3:], X[:3, 3:], X[3:, 3:]
+    prose.quotes("J_2(0), of order # and rank #", A.rows, A.rank())
     assert A.is_upper and B2.is_zero_matrix and A[3:, 3:] == jordan((0, 2))
     assert B1**2 * Z2 + B1 * B2 * Z4 == B1**2 * B2
     assert A * X * A - X * A * X == sp.diag(sp.zeros(3), -jordan((0, 2)))
@@ -128,9 +135,10 @@ def the_hand_made_blocks_solve_7_5_and_not_the_equation(A, X):
 
 
 @after("script-failure")
-def the_script_fails_although_epsilon_is_zero(A, T, rows):
+def the_script_fails_although_epsilon_is_zero(A, T, rows, prose):
     ((epsilon, dropped, residual),) = rows
-    assert np.array_equal(T, A) and (epsilon, dropped) == (0, 1)
+    prose.quotes("`epsilon` is exactly #", epsilon)
+    assert np.array_equal(T, A) and dropped == 1
     assert residual > 1e-4
 
 
@@ -152,9 +160,10 @@ def the_svd_mends_both(failures, rows, figure_1):
 
 
 @after("schulz")
-def schulz_squares_its_error_and_then_doubles_it(errors):
+def schulz_squares_its_error_and_then_doubles_it(errors, prose):
     for k in (10, 11, 12):
         assert errors[k + 1] == pytest.approx(errors[k] ** 2, rel=0.5)
-    assert errors[13] > 1e-8 and errors[14] < 1e-13
+    best = prose.number("step # has nearly all of them")
+    assert errors[best - 1] > 1e-8 and errors[best] < 1e-13
     assert errors[60] / errors[40] == pytest.approx(2**20, rel=0.1)
     assert errors[60] > 1e-3

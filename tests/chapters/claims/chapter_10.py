@@ -38,14 +38,16 @@ def nine_small_terms_give_the_norm_of_the_jacobian():
 
 
 @after("case1-on-ones")
-def our_alg_case1_is_the_packages(A, X):
+def our_alg_case1_is_the_packages(A, X, prose):
     assert np.allclose(X, paper.alg_case1(A, 0))
     assert np.allclose(A @ X, A @ A)
+    assert np.allclose(X.sum(axis=0), prose.number("each column adds up to #"))
 
 
 @after("c10-15")
-def alg_case1_fails_just_where_kappa_is_large(errors):
+def alg_case1_fails_just_where_kappa_is_large(errors, prose):
     case1 = np.array(errors["alg-Case1"])
+    prose.quotes("except on matrices # and #", ILL_CONDITIONED + 1)
     assert np.delete(case1, ILL_CONDITIONED).max() < 1e-12
     assert case1[ILL_CONDITIONED].min() > 1e-8
 
@@ -63,10 +65,10 @@ def alg_schur_moves_in_step_with_epsilon(errors, epsilons):
 
 
 @after("c10-15")
-def the_other_two_fail_there_and_elsewhere(errors):
+def the_other_two_fail_there_and_elsewhere(errors, prose):
     sign, spectral = np.array(errors["alg-sign"]), np.array(errors["alg-spectral"])
     assert min(*sign[ILL_CONDITIONED], *spectral[ILL_CONDITIONED]) > 1e-8
-    assert sign[9 - 1] > 1e-12
+    assert sign[prose.number("what happens on matrix # of") - 1] > 1e-12
     assert np.sum(spectral > 1e-8) > np.sum(sign > 1e-8)
 
 
@@ -77,19 +79,23 @@ def the_inverses_are_to_blame(rows):
 
 
 @after("epsilon-predicted")
-def epsilon_is_the_kth_root_of_u(rows):
+def epsilon_is_the_kth_root_of_u(rows, prose):
     assert [row[:2] for row in rows] == [(14, 2), (11, 3), (9, 4), (15, 5), (6, 4)]
-    for _, _, predicted, epsilon, error in rows[:4]:
-        assert predicted / 10 < epsilon < predicted * 10
+    count, factor = prose.numbers("first # rows the prediction is right to within a factor of #")
+    prose.quotes("On matrix # it may be far too gloomy", [row[0] for row in rows[count:]])
+    for _, _, predicted, epsilon, error in rows[:count]:
+        assert predicted / factor < epsilon < predicted * factor
         assert epsilon / 1e4 < error < epsilon
     assert rows[4][3] < 10 * rows[4][2]
 
 
 @after("epsilon-fails")
-def the_error_follows_the_dropped_rows_and_not_epsilon(rows):
+def the_error_follows_the_dropped_rows_and_not_epsilon(rows, prose):
     (_, _, kind_rows, small_error), (_, epsilon, dropped, error) = rows
     assert small_error < kind_rows < 1e-4
-    assert (epsilon, dropped) == (0, 1) and error > 1e-4
+    prose.quotes("computed exactly, and `epsilon` is #", epsilon)
+    prose.quotes("Here it holds the # of a Jordan block", dropped)
+    assert error > 1e-4
 
 
 @after("epsilon-fails")
@@ -98,18 +104,20 @@ def no_matrix_of_the_gallery_breaks_the_rule(errors, epsilons):
 
 
 @after("c10-25")
-def kahans_matrix_defeats_both(A, sigma, error_of):
+def kahans_matrix_defeats_both(A, sigma, error_of, prose):
     assert sigma[-1] < 1e-14
     assert 1e5 < np.linalg.norm(A) / sigma[-2] < 1e7
     assert paper.ordered_schur(A).epsilon == pytest.approx(6e-6, abs=5e-7)
     for name in ("alg-Case1", "alg-schur"):
-        assert 1e-11 < error_of(name, A) < 1e-8
+        lost = prose.number("Both lose at least # digits")
+        assert 10.0 ** (lost - 16) < error_of(name, A) < 1e-8
 
 
 @after("c10-27")
-def each_misses_about_half_and_the_pairing_about_ten(rows, total):
+def each_misses_about_half_and_the_pairing_about_ten(rows, total, prose):
     case1, schur, pairing = total
-    assert 25 <= case1 <= 35 and 25 <= schur <= 35 and 6 <= pairing <= 14
+    assert 25 <= case1 <= 35 and 25 <= schur <= 35
+    assert abs(pairing - prose.number("the pairing misses on about #")) <= 4
     assert next(row[3] for row in rows if row[0] == "Kahan") > pairing / 2
 
 
@@ -123,8 +131,9 @@ def each_group_defeats_the_predicted_algorithm(rows):
 
 
 @after("c10-27")
-def three_complex_matrices_are_defective_at_zero():
-    assert sum(ybnb.index(A) > 1 for A in hard_matrices()["complex"].values()) == 3
+def three_complex_matrices_are_defective_at_zero(prose):
+    count = sum(ybnb.index(A) > 1 for A in hard_matrices()["complex"].values())
+    prose.quotes("# of the complex matrices are defective", count)
 
 
 @after("c10-27")
@@ -136,9 +145,10 @@ def the_pairing_leaves_no_large_residual():
 
 
 @after("c10-31")
-def accuracy_falls_off_a_cliff_at_the_ring(cuts, by_cut, ring):
+def accuracy_falls_off_a_cliff_at_the_ring(cuts, by_cut, ring, prose):
     by_cut = np.array(by_cut)
-    assert 2e-5 < ring < 5e-4
+    radius = prose.number(r"u^{1/4} \approx #")
+    assert radius / 5 < ring < radius * 5
     assert by_cut[cuts > 10 * ring].max() < 1e-13
     assert np.median(by_cut[cuts < ring / 10]) > 1e-11
 

@@ -26,8 +26,10 @@ def the_formula_follows_kappa_squared_and_the_rebuilt_family_does_not(kappa, pri
 
 
 @after("c11-11")
-def the_steps_count_the_chains(exact, steps):
+def the_steps_count_the_chains(exact, steps, prose):
     assert steps == [3, 2, 1]
+    orders = [sum(width > k for width in steps) for k in range(steps[0])]
+    prose.quotes("has blocks of orders #, # and #", orders)
     assert ybnb.index(exact) == len(steps)
 
 
@@ -44,10 +46,10 @@ def the_sylvester_equation_gives_the_spectral_projector(exact, P):
 
 
 @after("c11-18")
-def the_code_finds_what_we_found_by_hand(A, V, L, staircase):
-    assert staircase(A)[1] == [1, 1]
-    assert np.allclose(V.T / V[-1], [2, 1, 1])
-    by_hand = np.array([[0, 1, -1], [1, -1, -1]]).T
+def the_code_finds_what_we_found_by_hand(A, V, L, staircase, prose):
+    prose.quotes("its steps are # and #", staircase(A)[1])
+    assert np.allclose(V.T / V[-1], prose.numbers("(A^2) is the line through (#, #, #)"))
+    by_hand = np.reshape(prose.numbers("The vectors (#, #, #) and (#, #, #)"), (2, 3)).T
     assert np.allclose(L @ L.T @ by_hand, by_hand)
     assert np.allclose(L.T @ A @ A, 0)
     assert L.shape[1] == ybnb.trivial_families(A)[1].shape[1] == 2
@@ -77,9 +79,9 @@ def the_residual_is_perfect_and_the_sides_differ_by_a_quarter(A, X):
 
 
 @after("perfect-residual")
-def the_nearby_matrix_has_a_new_corner(A, x, y):
+def the_nearby_matrix_has_a_new_corner(A, x, y, prose):
     nearby = A - np.outer(y, y @ A @ x * x)  # what the two projections remove, without cancellation
-    assert nearby[1, 0] == pytest.approx(1e-8, rel=1e-6)
+    assert nearby[1, 0] == pytest.approx(prose.number("has # in the place of the 0"), rel=1e-6)
 
 
 @after("perfect-residual")
@@ -91,9 +93,10 @@ def the_simple_method_takes_complex_matrices(simple):
 
 
 @after("c11-29")
-def every_residual_is_tiny_and_four_answers_are_wrong(rows):
+def every_residual_is_tiny_and_four_answers_are_wrong(rows, prose):
     _, residuals, distances, bounds = map(np.array, zip(*rows, strict=True))
     assert residuals.max() < 1e-12
+    prose.quotes("# of the # answers have no correct digit", sum(distances > 0.1), len(rows))
     assert np.allclose(distances[:4], 0.5, atol=0.05) and bounds[:4].min() >= 1.99
     assert 1e-6 < distances[4] < 1e-3
 
@@ -117,32 +120,37 @@ def both_ways_to_say_what_we_meant_work(examples, meant, distance):
 
 
 @after("warned-distance")
-def the_warning_is_deserved(A, X, distance):
+def the_warning_is_deserved(A, X, distance, prose):
     kappa = norm(A) * 2.0**36
-    assert f"{kappa:.1e} {U * kappa:.0e}" == "1.5e+11 3e-05"
+    prose.quotes(r"has \kappa \approx #, so u\kappa \approx #", kappa, U * kappa)
     assert ybnb.residual(A, X) < 1e-14
-    assert 1e-8 < distance(A, X) < 1e-4
+    assert 1e-8 < distance(A, X) < 10.0 ** -prose.number("its # digits were on the safe side")
 
 
 @after("warned-distance")
-def the_package_warns_once_u_kappa_passes_its_threshold():
+def the_package_warns_once_u_kappa_passes_its_threshold(prose):
+    threshold = prose.number("warns when its estimate is above #")
     for decades in range(1, 14):
         with warnings.catch_warnings(record=True, action="always") as caught:
             ybnb.trivial_families(graded(10, 7, decades))
-        assert bool(caught) == (decades >= 8)
+        assert bool(caught) == (U * 10.0**decades > threshold)
 
 
 @after("1c1ebc20")
-def the_counts_are_about_equal_and_the_last_group_is_our_lead(pairing_passes, we_pass):
+def the_counts_are_about_equal_and_the_last_group_is_our_lead(pairing_passes, we_pass, prose):
+    prose.quotes("We take # matrices", len(we_pass))
     assert 56 <= sum(pairing_passes) <= 62 and 62 <= sum(we_pass) <= 66
     assert abs(sum(pairing_passes[:70]) - sum(we_pass[:70])) <= 4
     assert sum(pairing_passes[70:]) <= 6 and we_pass[70:].all()
 
 
 @after("eight-misses")
-def the_pairing_misses_by_far_more(rows, found):
+def the_pairing_misses_by_far_more(rows, found, prose):
+    large, small = prose.numbers("off by about # or more, and we by about # or less")
+    prose.quotes("off by # or more where we are off by about # or less", large, small)
+    prose.quotes("Here are # of them", len(rows))
     for number, pairing, ours in rows:
-        assert pairing > 3e-3 and 1e-11 < ours < 3e-5
+        assert pairing > large / 3 and 1e-11 < ours < 3 * small
         assert found.warned[number - 1]
 
 
@@ -164,10 +172,14 @@ def the_tiny_eigenvalue_drowns_in_either_square(rows, matrices):
 
 
 @after("8990c805")
-def both_pass_the_easy_matrices_and_neither_39_or_40(found):
+def both_pass_the_easy_matrices_and_neither_39_or_40(found, prose):
+    tiny = np.r_[30:40, 50:60]  # the two groups with a tiny eigenvalue
+    corner = np.flatnonzero(np.minimum(found.printed, found.ours) > 1e-3)
+    prose.quotes("lower left corner are matrices # and #", np.intersect1d(corner, tiny) + 1)
+    neither = ~np.any(found.passes, axis=0)
+    prose.quotes("# matrices with a tiny eigenvalue beside", neither[tiny].sum())
     for distances in (found.printed, found.ours):
         assert distances[:30].max() < 1e-10
-        assert distances[38:40].min() > 1e-3
 
 
 @after("8990c805")

@@ -13,8 +13,8 @@ def the_basis_finds_the_missing_equation(closure, w, x, y, z):
 
 
 @after("c12-05")
-def each_piece_has_a_point_that_lies_on_no_other(seven_pieces):
-    assert len(seven_pieces) == 7
+def each_piece_has_a_point_that_lies_on_no_other(seven_pieces, prose):
+    prose.quotes("# components, where the paper has", len(seven_pieces))
     for piece in seven_pieces:
         point = piece.sample(0)
         assert sum(point in other for other in seven_pieces) == 1
@@ -48,15 +48,20 @@ def the_product_vanishes_only_at_the_special_ratio(product, lam, mu):
 
 
 @after("c12-18")
-def the_figure_has_four_dots_and_a_conic_of_trace_three(points, conic):
-    assert sorted(points) == [(trace, 0, 0) for trace in range(4)]
+def the_figure_has_four_dots_and_a_conic_of_trace_three(points, conic, prose):
+    traces = prose.numbers("with traces #, #, # and #")
+    assert sorted(points) == [(trace, 0, 0) for trace in traces]
     trace, y12, y21 = conic
-    assert (trace, y12 * y21) == (3, -6)
+    assert (trace, y12 * y21) == (prose.number("shaded plane of trace #"), -6)
 
 
 @after("c12-25")
-def the_last_row_but_one_is_as_the_text_reads_it(rows):
+def the_last_row_but_one_is_as_the_text_reads_it(rows, prose):
     assert rows[-2][1:] == [[4, 2, 2, 2, 2, 2, 1], [1], [2, 2], [2, 2], [4], [2]]
+    _, every, both, by_4, by_7, touched, _ = rows[-2]
+    prose.quotes("fill # of its # components", len(both + by_4), len(every))
+    prose.quotes("(7.5) fills # more", len(by_7))
+    prose.quotes("only a part of the component of dimension #", touched)
 
 
 @after("c12-27")
@@ -66,8 +71,8 @@ def the_cone_consists_of_solutions(x31, x32, x23):
 
 
 @after("c12-30")
-def all_eight_families_fill_their_components(rows):
-    assert len(rows) == 8
+def all_eight_families_fill_their_components(rows, prose):
+    prose.quotes("each of the # families", len(rows))
     assert all(dimension == tangent for _, dimension, tangent in rows)
 
 

@@ -27,16 +27,20 @@ def the_only_braid_family_holds_the_third_example(block, examples):
 
 
 @after("seven-labels")
-def each_of_the_seven_is_filled(labels):
-    assert len(labels) == 7 and all(labels)
+def each_of_the_seven_is_filled(labels, prose):
+    prose.quotes("The # components of Example 1 in", len(labels))
+    assert all(labels)
 
 
 @after("c13-26")
-def the_residuals_are_rounding_errors(rows):
+def the_residuals_are_rounding_errors(rows, prose):
     assert len(rows) == 3
-    assert all(1e-18 < residual < 1e-16 for _, residual in rows)
+    near = prose.number("has a residual near #")
+    assert all(near / 10 < residual < near * 10 for _, residual in rows)
 
 
 @after("c13-28")
-def two_components_are_left(rows):
-    assert [name for name, _, _ in rows] == [r"$1 \oplus J_2(0)$"] * 2
+def two_components_are_left(rows, prose):
+    assert [name for name, _, _ in rows] == [r"$1 \oplus J_2(0)$"] * prose.number(
+        "but # components of"
+    )

@@ -34,35 +34,37 @@ def the_burau_matrices_share_their_eigenvalues_and_do_not_commute(A, X, t):
 
 
 @after("c14-17")
-def the_upper_matrix_is_one_jordan_block_and_does_not_commute_with_the_lower(U, L):
+def the_upper_matrix_is_one_jordan_block_and_does_not_commute_with_the_lower(U, L, prose):
     assert (U - sp.eye(4)).rank() == 3
-    assert list(U[:, 3]) == [1, 3, 3, 1]
+    assert list(U[:, 3]) == [1, *prose.numbers("x^3 + #x^2y + #xy^2 + y^3"), 1]
     assert (U * L)[0, 0] != (L * U)[0, 0]
 
 
 @after("c14-21")
-def each_solution_is_of_the_kind_asked_for(rows):
+def each_solution_is_of_the_kind_asked_for(rows, prose):
     _, ranks, failures, residuals = zip(*rows, strict=True)
-    assert 0 < ranks[0] < 60 and ranks[1:] == (2, 60)
+    n = prose.number("has the full rank #")
+    assert 0 < ranks[0] < n and ranks[1:] == (2, n)
     assert 0 < failures[0] < 1e-13 and min(failures[1:]) > 1e-3
     assert all(0 < residual < 1e-14 for residual in residuals)
 
 
 @after("c14-26")
-def newton_doubles_the_digits_and_ends_at_another_solution(rows):
+def newton_doubles_the_digits_and_ends_at_another_solution(rows, prose):
     _, residuals, distances = zip(*rows, strict=True)
-    assert 6.5e-5 < residuals[0] < 7.5e-5
-    assert 5.5e-9 < residuals[1] < 6.5e-9
-    assert 2e-15 < residuals[2] < 5e-15
+    prose.quotes("The residual goes from about # to #", residuals[:2])
+    third = prose.number("and #, and then to the level of rounding")  # rounding shows already
+    assert third / 1.5 < residuals[2] < third * 1.7
     assert residuals[3] < 2e-16
     assert 6.1e-4 < distances[0] < 6.3e-4
-    assert all(2.7e-5 < distance < 2.9e-5 for distance in distances[1:])
+    for distance in distances[1:]:
+        prose.quotes("the distance stays near #", distance)
 
 
 @after("three-starts")
-def newton_is_slow_only_where_the_planes_meet(history):
+def newton_is_slow_only_where_the_planes_meet(history, prose):
     isolated, conic, crossing = history.values()
     assert max(len(isolated), len(conic)) <= 8 and len(crossing) > 15
     assert all(min(residuals) < 1e-15 for residuals in history.values())
     factors = [before / following for before, following in pairwise(crossing)]
-    assert 3.9 < np.median(factors) < 4.1
+    assert abs(np.median(factors) - prose.number("falls by a factor of #")) < 0.1

@@ -11,30 +11,34 @@ from . import after
 
 
 @after("first-solution")
-def the_first_solution_is_not_trivial(A, X):
+def the_first_solution_is_not_trivial(A, X, prose):
     assert A * X * A == X * A * X and X not in (0 * A, A)
-    assert A.jordan_form(calc_transform=False) == sp.diag(0, 3, 3)
+    eigenvalues = prose.numbers(r"it is A = \operatorname{diag}(#, #, #)")
+    assert A.jordan_form(calc_transform=False) == sp.diag(*sorted(eigenvalues))
 
 
 @after("three-kinds")
-def two_kinds_are_families_and_the_third_is_in_neither(A, X_on, X_off, X_half, a, b, c):
+def two_kinds_are_families_and_the_third_is_in_neither(A, X_on, X_off, X_half, a, b, c, prose):
     off, on = ybnb.families(A)
     values = {a: 1, b: 2, c: 5}
-    assert X_off.subs(values) in off and off.dimension == 3
-    assert X_on.subs(values) in on and on.dimension == 1
+    assert X_off.subs(values) in off
+    assert X_on.subs(values) in on
+    prose.quotes(r"# for X_{\text{on}}, and # for X_{\text{off}}", on.dimension, off.dimension)
     assert X_half.subs(values) not in off and X_half.subs(values) not in on
 
 
 @after("the-switch")
-def the_switch_is_the_spectral_projector(A, P, X_on, c):
-    assert P == sp.diag(1, 1, 0) and A * P == X_on.subs(c, 0)
+def the_switch_is_the_spectral_projector(A, P, X_on, c, prose):
+    assert P == sp.diag(*prose.numbers(r"it is P = \operatorname{diag}(#, #, #)"))
+    assert A * P == X_on.subs(c, 0)
 
 
 @after("another-line")
-def other_lines_give_a_solution_in_the_same_component(A, X, X_half, b, c):
+def other_lines_give_a_solution_in_the_same_component(A, X, X_half, b, c, prose):
     turned, half = (M.subs({b: 2, c: 5}) for M in (X, X_half))
     (component,) = (k for k in ybnb.components(A) if half in k)
-    assert turned != half and turned in component and component.dimension == 4
+    assert turned != half and turned in component
+    prose.quotes("a set of solutions of dimension #", component.dimension)
 
 
 @after("three-kinds")
@@ -50,18 +54,19 @@ def which_kinds_commute(A, X_on, X_off, a, b):
 
 
 @after("three-kinds")
-def the_table_quotes_the_reports_words(A, X_on, X_off, X_half, a, b, c):
+def the_table_quotes_the_reports_words(A, X_on, X_off, X_half, a, b, c, prose):
     for X, words in [
         (X_half, "braid part (3); nilpotent part of order 2"),
         (X_on, "braid part 2×(3); nilpotent part of order 1"),
         (X_off, "no braid part; nilpotent part of order 3"),
     ]:
+        assert f"| {words} |" in prose.text
         member = X.subs({a: 1, b: 2, c: 5})
         assert any(member in k and k.description.startswith(words) for k in ybnb.components(A))
 
 
 @after("c15-02")
-def the_components_come_in_the_order_that_the_prose_says(mine, X_on, X_off, X_half, a, b, c):
+def the_components_come_in_the_order_that_the_prose_says(mine, X_on, X_off, X_half, a, b, c, prose):
     basis = sp.Matrix([[1, 1, 1], [-1, 1, 1], [0, -2, 1]])
     assert mine.A * basis == basis * sp.diag(3, 3, 0)
     off, half, on = (
@@ -71,6 +76,8 @@ def the_components_come_in_the_order_that_the_prose_says(mine, X_on, X_off, X_ha
         assert X in component
     assert [component.dimension for component in mine.components] == [4, 4, 4, 1]
     assert [component.filled_by_paper for component in mine.components] == [0, 1, 0, 1]
+    prose.quotes("name the # components of our matrix", len(mine.components))
+    prose.quotes("# of ours are", sum(k.filled_by_paper for k in mine.components))
 
 
 @after("c15-02")
@@ -95,9 +102,10 @@ def the_family_is_a_plus_the_multiples_of_ones(A, family):
 
 
 @after("c15-12")
-def the_solution_is_invertible(A, X):
+def the_solution_is_invertible(A, X, prose):
     assert X.det() != 0
-    assert A**2 == 3 * A and A * X * A == 9 * A
+    square, side = prose.numbers("A^2 = #A, so both sides of the equation are #A")
+    assert A**2 == square * A and A * X * A == side * A
 
 
 @after("c15-16")
@@ -112,8 +120,10 @@ def the_header_was_skipped_and_the_report_says_so(labelled):
 
 
 @after("c15-24")
-def rounding_raised_the_rank(A, exact_rank):
-    assert (exact_rank, ybnb.rank(A, tol=1e-3)) == (3, 2)
+def rounding_raised_the_rank(A, exact_rank, prose):
+    assert exact_rank == 3
+    prose.quotes("treats the matrix as having rank #", ybnb.rank(A, tol=1e-3))
+    prose.quotes("any tolerance inside it gives rank #", ybnb.rank(A, tol=1e-3))
 
 
 @after("nearest-solved")
@@ -123,8 +133,8 @@ def the_nearest_singular_matrix_is_close_and_can_be_solved(A, nearest, X):
 
 
 @after("c15-31")
-def a_wrong_answer_has_a_tiny_residual(A, X):
-    assert 0 < ybnb.residual(A, X) < 1e-20
+def a_wrong_answer_has_a_tiny_residual(A, X, prose):
+    assert 0 < ybnb.residual(A, X) < prose.number("with a = #") == A[1, 1]
 
 
 @after("c15-33")

@@ -1,5 +1,7 @@
 """Claims of chapter 16, Every solution splits."""
 
+import re
+
 import numpy as np
 import sympy as sp
 
@@ -9,6 +11,7 @@ from ybnb.course.gallery import jordan
 from . import after
 
 OMEGA = (1 + sp.sqrt(3) * sp.I) / 2
+TIMES = {"": 1, "twice": 2, "four times": 4}
 RANK_TWO_CORES = {
     "diag(1, 1)": sp.diag(1, 1),
     "diag(1, ω)": sp.diag(1, OMEGA),
@@ -20,18 +23,16 @@ RANK_TWO_CORES = {
 }
 
 
-def rank_two_table(n):
-    t = (n - 1) ** 2
-    others = {
-        "diag(1, 1)": [t - n + 3] * 2 + [t - 2 * n + 3],
-        "diag(1, ω)": [t - n + 1] * 4 + [t - 2 * n + 4] * 2,
-        "diag(1, μ)": [t - n + 1] * 4 + [t - 2 * n + 4, t - 2 * n + 3],
-        "J₂(1)": [t - 2 * n + 4, t - 2 * n + 3],
-        "1 ⊕ J₂(0)": [t - n + 2] * 2 + [t - n + 1] * 2,
-        "J₂(0) ⊕ J₂(0)": [],
-        "J₃(0)": [],
-    }
-    return {name: [t, t - 1, t - 1, *dimensions] for name, dimensions in others.items()}
+def rank_two_table(n, prose):
+    """The dimensions that the chapter's table gives, for each core."""
+    t, table = (n - 1) ** 2, {}
+    always = [t - k for k in (0, *prose.numbers("of dimensions t, t - # and t - #"))]
+    lines = prose.text.partition("| Dimensions of the other components |\n")[2].splitlines()
+    for name, line in zip(RANK_TWO_CORES, lines[1:], strict=False):
+        table[name] = list(always)
+        for factor, constant, times in re.findall(r"t - (\d?)n \+ (\d) ?(twice|four times)?", line):
+            table[name] += [t - int(factor or 1) * n + int(constant)] * TIMES[times]
+    return table
 
 
 def padded(core, n):
@@ -43,11 +44,11 @@ def dimensions_of(A):
 
 
 @after("c16-03")
-def the_cube_has_the_stated_range_and_null_space(A, X):
-    cube, v = (A * X) ** 3, sp.Matrix([1, 0, 1])
+def the_cube_has_the_stated_range_and_null_space(A, X, prose):
+    cube, v = (A * X) ** 3, sp.Matrix(prose.numbers("spanned by v = (#, #, #)"))
     assert A * X != X * A
-    assert cube == 32 * v * sp.Matrix([[1, 2, 1]])
-    assert A * v == X * v == 2 * v
+    assert cube == 32 * v * sp.Matrix([[1, prose.number("the plane x + #y + z = 0"), 1]])
+    assert A * v == X * v == prose.number("Av = Xv = #v") * v
 
 
 @after("c16-05")
@@ -64,15 +65,17 @@ def the_package_follows_the_recipe(A, X, P):
 
 
 @after("c16-25")
-def the_paper_fills_three_of_the_seven_components(rows):
+def the_paper_fills_three_of_the_seven_components(rows, prose):
     assert [row[0] for row in rows] == [4, 2, 2, 2, 2, 2, 1]
-    assert sum(row[-1] for row in rows) == 3
+    prose.quotes("become the # of Example 1", len(rows))
+    prose.quotes("The # on the right with a solid frame", sum(row[-1] for row in rows))
 
 
 @after("c16-27")
-def just_the_components_of_dimension_3_have_sides_that_are_not_zero(WORKED, rows):
+def just_the_components_of_dimension_3_have_sides_that_are_not_zero(WORKED, rows, prose):
     assert WORKED.jordan_form(calc_transform=False) == jordan((0, 2), (2, 1))
-    assert [dimension for dimension, _, nilpotent in rows if "AXA ≠ 0" in nilpotent] == [3, 3]
+    count, dimension = prose.numbers("The # components of dimension # are those")
+    assert [d for d, _, nilpotent in rows if "AXA ≠ 0" in nilpotent] == [dimension] * count
 
 
 @after("rank-one")
@@ -88,17 +91,19 @@ def the_components_of_rank_one_are_those_found_by_hand(v, rows):
 
 
 @after("padded-diagonal")
-def the_count_settles_when_m_reaches_the_rank(rows):
+def the_count_settles_when_m_reaches_the_rank(rows, prose):
     assert [count for _, count, _ in rows] == [5, 7, 9, 9, 9]
     X = ybnb.components(sp.diag(1, 2, 0, 0))[0].sample(0)
-    assert X[:2, 2:].rank() == X[2:, :2].rank() == 1
+    assert X[:2, 2:].rank() == X[2:, :2].rank() == prose.number("has both ranks #")
+    prose.quotes("and goes from # to #", rows[2][2][0], rows[3][2][0])
 
 
 @after("order-100")
-def the_table_for_rank_two_holds(A):
-    assert dimensions_of(A) == rank_two_table(100)["1 ⊕ J₂(0)"]
+def the_table_for_rank_two_holds(A, prose):
+    assert dimensions_of(A) == rank_two_table(100, prose)["1 ⊕ J₂(0)"]
+    prose.quotes("where t = #", max(dimensions_of(A)))
     for n in (4, 5, 6):
-        for name, dimensions in rank_two_table(n).items():
+        for name, dimensions in rank_two_table(n, prose).items():
             assert dimensions_of(padded(RANK_TWO_CORES[name], n)) == sorted(dimensions)[::-1]
 
 
@@ -111,7 +116,7 @@ def three_components_have_both_sides_zero():
 
 
 @after("order-100")
-def the_rule_for_one_more_zero_gives_the_next_row_of_the_table():
+def the_rule_for_one_more_zero_gives_the_next_row_of_the_table(prose):
     m = 2
     for name, core in RANK_TWO_CORES.items():
         p, grown = core.rows, []
@@ -119,7 +124,7 @@ def the_rule_for_one_more_zero_gives_the_next_row_of_the_table():
             X = piece.sample(0)
             ranks = (core * X[:p, p:]).rank() + (X[p:, :p] * core).rank()
             grown.append(piece.dimension + 2 * m + 1 + ranks + 2 * (p - core.rank()))
-        assert sorted(grown) == sorted(rank_two_table(p + m + 1)[name])
+        assert sorted(grown) == sorted(rank_two_table(p + m + 1, prose)[name])
 
 
 @after("c16-29")

@@ -21,15 +21,18 @@ def the_tangent_dimensions_are_the_counted_ones(A, rows):
 
 
 @after("7a8ec9bf")
-def the_example_falls_into_1_and_a_braid_block(v, w, Y, Z):
-    assert (w * v)[0] == 1 and v[2] * w[2] == -2
+def the_example_falls_into_1_and_a_braid_block(v, w, Y, Z, prose):
+    assert (w * v)[0] == 1
+    prose.quotes("or v_3w_3 = #", v[2] * w[2])
+    prose.quotes("for v = (#, #, #) and w = (#, #, #)", v, w)
     assert Z.inv() * Y * Z == sp.diag(1, sp.Matrix([[4, -2], [3, -1]]))
 
 
 @after("same-by-cases")
-def blocks_and_cases_give_the_same_eight_components(C, rows, jordan_components):
+def blocks_and_cases_give_the_same_eight_components(C, rows, jordan_components, prose):
     by_cases = [piece.dimension for piece in jordan_components(C)]
     assert [dimension for _, dimension in rows] == by_cases == [3, 3, 2, 2, 0, 0, 0, 0]
+    prose.quotes("there are # choices of blocks", len(rows))
 
 
 @after("c17-13")
@@ -43,10 +46,12 @@ def the_formula_gives_what_we_found_by_hand(listing):
 
 
 @after("petersen-components")
-def the_count_fits_the_petersen_graph(A, X, found, dimensions):
-    assert A.eigenvals() == {2: 5, 5: 4, 0: 1}
+def the_count_fits_the_petersen_graph(A, X, found, dimensions, prose):
+    first, often, second, less = prose.numbers("the eigenvalue # # times, # # times, and 0 once")
+    assert A.eigenvals() == {first: often, second: less, 0: 1}
     assert [piece.dimension for piece in found] == dimensions
     assert dimensions[:3] == [36, 36, 35]
+    prose.quotes("one of the # largest", dimensions.count(dimensions[0]))
     assert ybnb.tangent_dimension(A, X) == 36
 
 
@@ -59,10 +64,11 @@ def the_count_grows_until_the_nullity_reaches_the_rank(counts, ranks, nullities)
 
 
 @after("c17-25")
-def at_rank_12_a_second_eigenvalue_gives_over_ten_times_as_many(counts, ranks):
+def at_rank_12_a_second_eigenvalue_gives_over_ten_times_as_many(counts, ranks, prose):
     one, two = counts.values()
-    assert ranks[-1] == 12
-    assert (np.array(two[-1]) > 10 * np.array(one[-1])).all()
+    rank, factor = prose.numbers("At rank #, a second eigenvalue multiplies it by more than #")
+    assert ranks[-1] == rank
+    assert (np.array(two[-1]) > factor * np.array(one[-1])).all()
 
 
 @after("c17-28")
@@ -73,11 +79,14 @@ def the_package_agrees_on_what_the_paper_fills(reach):
 
 
 @after("c17-28")
-def families_of_dimension_2_fill_a_component_of_dimension_4():
+def families_of_dimension_2_fill_a_component_of_dimension_4(prose):
     A = sp.diag(3, 3, 0)
     family = ybnb.projector_family(A, sp.diag(1, 0, 0))
     (piece,) = (piece for piece in ybnb.components(A) if family.sample(0) in piece)
-    assert (family.dimension, piece.dimension, piece.filled_by_paper) == (2, 4, True)
+    prose.quotes(
+        "dimension #, and together they fill dimension #", family.dimension, piece.dimension
+    )
+    assert piece.filled_by_paper
 
 
 @after("order-24")
@@ -93,21 +102,23 @@ def the_share_falls_and_faster_with_more_eigenvalues(curves):
 
 
 @after("c17-29")
-def for_a_large_projector_the_shares_are_near_4_and_8_over_n(reach):
+def for_a_large_projector_the_shares_are_near_4_and_8_over_n(reach, prose):
     n = 400
     every, filled, mirrored = map(len, reach(1, n // 2))
-    assert np.allclose([n * filled / every, n * mirrored / every], [4, 8], rtol=0.02)
+    quoted = prose.numbers("close to #/n, or #/n with")
+    assert np.allclose([n * filled / every, n * mirrored / every], quoted, rtol=0.02)
 
 
 @after("c17-16")
-def the_words_fall_short_only_in_a_special_relation(rows):
-    assert [span for _, span in rows] == [1, 6, 24, 17]
+def the_words_fall_short_only_in_a_special_relation(rows, prose):
+    two, three = prose.number("the words span at most #"), prose.number("then span at most #")
+    assert [span for _, span in rows] == [1, two, three, 17]
 
 
 @after("beyond-the-count")
-def the_special_relation_splits_the_surface_and_absorbs_a_curve(rows):
+def the_special_relation_splits_the_surface_and_absorbs_a_curve(rows, prose):
     (_, usual), (_, special) = rows[:2]
-    assert (usual.count(2), usual.count(1)) == (1, 6)
+    assert (usual.count(2), usual.count(1)) == (1, prose.number("One of the # curves"))
     assert (special.count(2), special.count(1)) == (2, 5)
     on_the_curve = sp.Matrix([[-16, 0, 7], [0, 10, 0], [12, 0, 1]]) / 5
     found = ybnb.components(sp.diag(1, 2, -4))

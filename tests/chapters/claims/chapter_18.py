@@ -8,22 +8,26 @@ from . import after
 
 
 @after("c18-07")
-def the_inverse_by_hand_is_that_of_the_package(Ap):
+def the_inverse_by_hand_is_that_of_the_package(Ap, prose):
     assert Ap == ybnb.pinv(WORKED)
-    assert list(Ap * sp.Matrix([4, 2, 0])) == [1, 1, -1]
+    b = sp.Matrix(prose.numbers("Ax = b for b = (#, #, #)"))
+    prose.quotes("the shortest, x = (#, #, #)", Ap * b)
 
 
 @after("c18-14")
-def the_singular_values_are_as_stated(A, rows):
-    assert (A.H * A).charpoly().all_coeffs() == [1, -8, 4, 0]
+def the_singular_values_are_as_stated(A, rows, prose):
+    trace, product = prose.numbers("x(x^2 - #x + #)")
+    assert (A.H * A).charpoly().all_coeffs() == [1, -trace, product, 0]
     assert [sigma for _, sigma, _ in rows] == [sp.sqrt(3) + 1, sp.sqrt(3) - 1, 0]
     assert all(sp.expand(sigma**2) == mu for mu, sigma, _ in rows)
 
 
 @after("c18-16")
-def the_ellipse_has_the_singular_values_as_half_axes(inputs, outputs):
+def the_ellipse_has_the_singular_values_as_half_axes(inputs, outputs, prose):
     drawn = np.array(outputs.T * WORKED * inputs, dtype=float)
-    assert np.allclose(np.linalg.svd(drawn, compute_uv=False), [3**0.5 + 1, 3**0.5 - 1])
+    half_axes = np.linalg.svd(drawn, compute_uv=False)
+    assert np.allclose(half_axes, [3**0.5 + 1, 3**0.5 - 1])
+    prose.quotes(r"\sigma_1 \approx # and \sigma_2 \approx #", half_axes)
 
 
 @after("c18-19")
@@ -38,8 +42,10 @@ def sympy_finds_the_same_blocks(A, J):
 
 
 @after("c18-24")
-def the_rank_stops_falling_at_the_index(ranks):
-    assert ranks == [3, 2, 1, 1, 1] and ybnb.index(WORKED) == 2
+def the_rank_stops_falling_at_the_index(ranks, prose):
+    assert ranks == [3, 2, 1, 1, 1]
+    prose.quotes("The drops are #, #, #", -np.diff(ranks[:4]))
+    prose.quotes("and here it is #", ybnb.index(WORKED))
 
 
 @after("c18-27")
@@ -49,10 +55,12 @@ def the_index_is_the_number_of_factors_needed(rows):
 
 
 @after("c18-30")
-def only_the_drazin_inverse_commutes(A, AD):
+def only_the_drazin_inverse_commutes(A, AD, prose):
     Ap = ybnb.pinv(A)
-    assert AD == ybnb.drazin(A) == A**2 / 8
-    assert A * Ap != Ap * A and (Ap.rank(), AD.rank()) == (2, 1)
+    assert AD == ybnb.drazin(A) == A**2 / prose.number("so A^D = A^2/#")
+    assert A * Ap != Ap * A
+    prose.quotes("A^+ has rank #", Ap.rank())
+    prose.quotes("A^D has rank #", AD.rank())
 
 
 @after("c18-39")

@@ -51,8 +51,9 @@ def unlinked_sets(lists, room):
 
 
 @after("fc4c1160")
-def the_jacobian_confirms_the_largest_dimensions(rows):
-    assert [row[2:] for row in rows] == [(d, d) for d in (1, 2, 3, 4, 7, 8)]
+def the_jacobian_confirms_the_largest_dimensions(rows, prose):
+    quoted = prose.numbers("accounts for #, #, #, #. But then come # and #")
+    assert [row[2:] for row in rows] == [(d, d) for d in quoted]
 
 
 @after("02396ac6")
@@ -68,15 +69,20 @@ def the_two_blocks_have_the_predicted_delta(C, Y):
 
 
 @after("table-of-types")
-def the_types_are_those_that_the_prose_counts(types):
+def the_types_are_those_that_the_prose_counts(types, prose):
     assert types(4) == {3: 2} and types(6) == {7: 1, 5: 8}
-    assert max(types(12)) == 25 and types(12)[25] == 2
+    largest = max(types(12))
+    prose.quotes("leave # parameters free", largest)
+    prose.quotes("the # parameters that we promised", largest)
+    prose.quotes("one of the # largest", types(12)[largest])
 
 
 @after("c1bbd6cc")
-def the_largest_dimension_is_within_1_of_a_sixth_of_n_squared(orders, largest):
-    assert (abs(6 * largest - orders**2) <= 6).all()
-    assert ((largest == orders - 1) == (orders <= 5)).all()
+def the_largest_dimension_is_within_1_of_a_sixth_of_n_squared(orders, largest, prose):
+    assert max(abs(largest - orders**2 / 6)) == prose.number("stays within # of n^2/6")
+    assert (
+        (largest == orders - 1) == (orders <= prose.number("Up to order #, it all comes"))
+    ).all()
 
 
 @after("type-of-order-3")
@@ -96,8 +102,19 @@ def up_to_order_20_the_roots_are_the_admissible_lists(admissible):
 
 
 @after("b08044bc")
-def the_53_components_have_the_counted_dimensions(A, found, by_dimension):
-    assert by_dimension == {3: 2, 2: 8 + 3, 1: 24, 0: 16}
+def the_53_components_have_the_counted_dimensions(A, found, by_dimension, prose):
+    rows = [
+        "# types | #",
+        "2 states = # | #",
+        "# pairings | #",
+        "4 states = # | #",
+        "| # states | #",
+    ]
+    counted = Counter()
+    for ways, dimension in map(prose.numbers, rows):
+        counted[dimension] += ways
+    assert by_dimension == counted
+    prose.quotes("That makes #. The package agrees", len(found))
     for piece in found:
         assert ybnb.tangent_dimension(A, piece.sample(0)) == piece.dimension
 
@@ -109,19 +126,22 @@ def newton_often_converges_and_always_to_one_component(homes):
 
 
 @after("joined-by-a-corner")
-def the_corner_is_free_just_when_the_link_is_1(C, Y, lam, mu, u):
+def the_corner_is_free_just_when_the_link_is_1(C, Y, lam, mu, u, prose):
     corner = (C * Y * C - Y * C * Y)[0, 1]
     omega = (1 + sp.sqrt(3) * sp.I) / 2
-    for k, stated in {1: 1, 2: 0, 3: 0, 4: 0, 5: 1}.items():
+    rows = {1: "| no | no | 1 - 0 - 0 = #", 2: "| yes | no | 1 - 1 - 0 = #"}
+    rows |= {3: "| no | yes | 1 - 0 - 1 = #", 4: rows[2], 5: rows[1]}
+    for k, row in rows.items():
         other = (1 - k % 2, k % 2, *np.roll([1, 0, 0], k))
         is_free = corner.subs({lam: 1, mu: omega**k, u: 1}).expand() == 0
-        assert link((1, 0, 1, 0, 0), other) == stated == int(is_free)
+        assert link((1, 0, 1, 0, 0), other) == prose.number(row) == int(is_free)
 
 
 @after("8b83a445")
-def up_to_order_12_unlinked_lists_never_add_up_to_an_admissible_one(admissible):
-    lists = [numbers for n in range(1, 13) for numbers in admissible(n)]
-    sums = {tuple(np.sum(parts, axis=0)) for parts in unlinked_sets(lists, 12) if len(parts) > 1}
+def up_to_order_12_unlinked_lists_never_add_up_to_an_admissible_one(admissible, prose):
+    prose.quotes("**checked exactly** up to order #", most := 12)
+    lists = [numbers for n in range(1, most + 1) for numbers in admissible(n)]
+    sums = {tuple(np.sum(parts, axis=0)) for parts in unlinked_sets(lists, most) if len(parts) > 1}
     assert sums and sums.isdisjoint(lists)
 
 
@@ -132,18 +152,18 @@ def a_harmless_coincidence_leaves_the_generic_list():
 
 
 @after("8b83a445")
-def one_corner_joins_2_to_the_braid_block_on_1_and_minus_4():
+def one_corner_joins_2_to_the_braid_block_on_1_and_minus_4(prose):
     C = sp.diag(2, 1, -4)
     Y = sp.diag(2, sp.Matrix([[-16, 7], [12, 1]]) / 5)
-    assert (C * Y) ** 3 == 64 * sp.eye(3)
+    assert (C * Y) ** 3 == prose.number(r"share \delta = #") * sp.eye(3)
     corner = sp.symbols("y:2")
     Y[0, 1], Y[0, 2] = corner
     conditions = (C * Y * C - Y * C * Y).reshape(9, 1).jacobian(corner)
-    assert len(conditions.nullspace()) == 1
+    prose.quotes("with link #", len(conditions.nullspace()))
 
 
 @after("8b83a445")
-def the_sketch_of_open_question_2_gives_singulars_count():
+def the_sketch_of_open_question_2_gives_singulars_count(prose):
     """For 1, 2, −4, 3 the only link is between (2) and (1, −4), which replace (1, 2, −4)."""
     values, linked = {1, 2, -4, 3}, [{2}, {1, -4}]
     subsets = [set(chosen) for n in (1, 2, 3, 4) for chosen in combinations(values, n)]
@@ -154,7 +174,7 @@ def the_sketch_of_open_question_2_gives_singulars_count():
             if sum(map(len, blocks)) == len(set().union(*blocks)):
                 links = all(block in blocks for block in linked)
                 counts[sum(len(block) - 1 for block in blocks) + links] += 2**links
-    assert counts == {0: 16, 1: 22, 2: 13, 3: 2}
+    assert counts == dict(enumerate(prose.numbers("Singular's #, #, # and # components")))
 
 
 @after("d3b1ae74")
@@ -175,7 +195,8 @@ def the_paper_fills_one_more_component_than_the_rank(rows):
 
 
 @after("a96c1831")
-def the_figure_is_as_its_caption_says(found, every, filled):
-    assert (len(every), len(filled), set(filled)) == (7065, 8, {1, 2})
+def the_figure_is_as_its_caption_says(found, every, filled, prose):
+    prose.quotes("The # components for a typical", len(every))
+    prose.quotes("fill #, all of dimension # or #", len(filled), sorted(set(filled)))
     assert every.count(max(every)) == 1
     assert found[0].description.startswith("no braid part")
