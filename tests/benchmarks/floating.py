@@ -124,8 +124,9 @@ def distances():
     ]
     section("True distance from the exact family", header, rows)
     passes = [np.reshape(job.passes, (2, len(groups), -1)).sum(axis=2) for job in found.values()]
-    rows = [(name, *(f"{p[0, k]}; {p[1, k]}" for p in passes)) for k, name in enumerate(groups)]
-    section("The same, by group", ["passes of 10: paper; we", *found], rows)
+    for side, who in enumerate(("the paper passes", "we pass")):
+        rows = [(name, *(p[side, k] for p in passes)) for k, name in enumerate(groups)]
+        section(f"By group: {who}", ["of 10", *found], rows)
     theirs, ours = (side[:-10].sum() for side in found[PAIRING].passes)
     print(f"\nWithout the last group, the pairing passes on {theirs}, and we on {ours}.")
     pairing = found[PAIRING]
@@ -199,7 +200,14 @@ def the_promise():
         rows.append((name, *(counts[kind] for kind in kinds), f"{worst:.0e}"))
         target(f"{name}: an error without a warning is about 1e-8 at most", worst < 2e-8)
         target(f"{name}: no warning", name not in ORDINARY or counts["right"] == len(found))
-    header = ["calls on 100 matrices of each kind", *kinds, "largest error without a warning"]
+    header = [
+        "calls on 100 matrices of each kind",
+        "right, no warning",
+        "wrong or refused, with a warning",
+        "right, with a needless warning",
+        "wrong, no warning",
+        "largest error without a warning",
+    ]
     section("The promise, against exact arithmetic", header, rows)
 
 
