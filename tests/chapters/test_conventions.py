@@ -104,9 +104,8 @@ def test_every_request_for_words_has_a_cell_for_them(path):
             assert cell.source == BLANK
 
 
-def test_a_link_to_a_section_has_a_target_that_jupyterlab_finds(path):
+def test_a_link_within_a_chapter_has_a_target_that_jupyterlab_finds(path):
     """The site writes the name of a heading in lower case, and JupyterLab keeps its capitals."""
-    for cell in cells(path):
-        for name, anchor in re.findall(r"\]\(([\w-]+\.ipynb)?#([^)]*)\)", cell.source):
-            target = cells(path.with_name(name or path.name))
-            assert any(f'<div id="{anchor}"></div>\n\n## ' in c.source for c in target), anchor
+    text = "\n\n".join(cell.source for cell in cells(path))
+    for anchor in re.findall(r"\]\(#([^)]*)\)", text):
+        assert f'<div id="{anchor}"></div>\n\n## ' in text

@@ -94,7 +94,7 @@ def the_error_follows_the_dropped_rows_and_not_epsilon(rows, prose):
     (_, _, kind_rows, small_error), (_, epsilon, dropped, error) = rows
     assert small_error < kind_rows < 1e-4
     prose.quotes("computed exactly, and `epsilon` is #", epsilon)
-    prose.quotes("Here it holds the # of a Jordan block", dropped)
+    prose.quotes("it holds the # of a Jordan block", dropped)
     assert error > 1e-4
 
 
