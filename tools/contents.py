@@ -8,6 +8,8 @@ import nbformat
 ROOT = Path(__file__).parents[1]
 #: The two files that a student reads. The site and the book show them as pages.
 LISTINGS = ("ybnb/formulas.py", "ybnb/paper.py")
+#: JupyterLab's name for a section is its heading with hyphens, and may hold a number such as (2.1).
+ANCHOR = r"(?:[\w.-]|\([\w.]+\))+"
 
 
 def course_map(root: Path = ROOT) -> str:
@@ -37,6 +39,15 @@ def parts(root: Path = ROOT) -> dict[str, list[Path]]:
 def reading_order(root: Path = ROOT) -> list[Path]:
     rest = (path for chapters in parts(root).values() for path in chapters)
     return [root / "notebooks" / "00-start-here.ipynb", *rest]
+
+
+def with_site_anchors(text: str) -> str:
+    """Links to a section of a chapter, from JupyterLab's #The-SVD to Sphinx's #the-svd."""
+
+    def slug(anchor: re.Match[str]) -> str:
+        return re.sub(r"[^\w-]", "", anchor[0].lower())
+
+    return re.sub(rf"(?<=\.ipynb#){ANCHOR}", slug, text)
 
 
 def listing(name: str, root: Path = ROOT) -> str:

@@ -2,7 +2,7 @@
 
 from sphinx.application import Sphinx
 
-from .contents import LISTINGS, course_map, listing, parts
+from .contents import LISTINGS, course_map, listing, parts, with_site_anchors
 
 PLACEHOLDER = "<!-- The map of chapter 0 goes here. -->"
 
@@ -21,6 +21,8 @@ def fill_in(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] = source[0].replace(PLACEHOLDER, chapters())
     elif f"{name}.py" in LISTINGS:
         source[0] = listing(f"{name}.py")
+    else:
+        source[0] = with_site_anchors(source[0])
 
 
 def setup(app: Sphinx) -> None:

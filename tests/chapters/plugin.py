@@ -116,7 +116,8 @@ def pytest_make_collect_report(collector):
         items = {item.cell.id: item for item in report.result}
         for name, cells in rerun.runs(collector.nb.cells):
             first_runs = [items[cell.id] for cell in cells]
-            plain = re.sub(r"[^\w .-]", "", name).strip()
+            # pytest puts the name into an environment variable, where Windows may lack an α.
+            plain = re.sub(r"[^\w .-]", "", name).strip().encode("ascii", "namereplace").decode()
             again = RunAgain.from_parent(collector, name=f"Again {plain}", first_runs=first_runs)
             report.result.append(again)
     return report

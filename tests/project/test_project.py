@@ -19,6 +19,7 @@ from packaging.requirements import Requirement
 
 import ybnb
 from tools import notebooks, wheels
+from tools.contents import ANCHOR, with_site_anchors
 from ybnb import commands
 
 ROOT = Path(__file__).parents[2]
@@ -118,7 +119,9 @@ def test_the_api_page_has_a_line_for_each_name_with_a_call_that_fits(module):
 
 
 def broken_links(text, folder):
-    for target, anchor in re.findall(r"\]\(([\w./-]+\.\w+)(?:#([^)]*))?\)", text):
+    for target, anchor in re.findall(
+        r"\]\(([\w./-]+\.\w+)(?:#([^)]*))?\)", with_site_anchors(text)
+    ):
         if not (folder / target).is_file():
             yield target
         elif anchor and anchor not in sections(folder / target):
@@ -134,6 +137,13 @@ def sections(path):
 @pytest.mark.parametrize("path", PAGES + CHAPTERS, ids=lambda path: path.name)
 def test_links(path):
     assert list(broken_links(prose(path), path.parent)) == []
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.name)
+def test_a_link_to_another_chapter_spells_the_heading_as_jupyterlab_does(path):
+    for target, anchor in re.findall(rf"\]\(([\w-]+\.ipynb)#({ANCHOR})", prose(path)):
+        headings = re.findall(r"(?m)^#+ (.*)", prose(path.with_name(target)))
+        assert anchor in [heading.replace(" ", "-") for heading in headings]
 
 
 def test_links_work_in_a_readers_copy(tmp_path):

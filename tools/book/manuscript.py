@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from ..contents import LISTINGS, listing, parts, reading_order
+from ..contents import LISTINGS, listing, parts, reading_order, with_site_anchors
 from .figures import redrawn
 
 #: The pages of docs/ that a reader of the chapters needs.
@@ -68,7 +68,7 @@ class Manuscript:
             return words if path in words else f"{words} (`{path}`)"
 
         pattern = r"(?<!!)\[([^\[\]]+)\]\(([\w./-]+\.[a-z]+)(#[^)]*)?\)"
-        self.files[name] = re.sub(pattern, link, text)
+        self.files[name] = re.sub(pattern, link, with_site_anchors(text))
 
     def chapter(self, path: Path) -> Iterator[str]:
         cells = nbformat.read(path, as_version=4).cells

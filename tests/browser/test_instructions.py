@@ -1,4 +1,4 @@
-"""Instructions of chapters 0 and 15, followed with real clicks and keys."""
+"""Instructions of chapters 0, 1 and 15, followed with real clicks and keys."""
 
 import sys
 
@@ -46,6 +46,14 @@ def test_the_link_leads_to_the_report(page, lab):
     expect(heading).not_to_be_in_viewport()
     page.get_by_role("link", name="the report", exact=True).click()
     expect(heading).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("heading", ["Jordan chains", "Why formula (2.1) works"])
+def test_a_link_leads_to_a_section_of_another_chapter(page, lab, heading):
+    open_chapter(page, lab, "01-generalised-inverses.ipynb")
+    wait_until_idle(page)
+    page.locator(f".jp-Notebook a[href*='18-appendix'][href*='#{heading[:3]}']").first.click()
+    expect(page.locator(".jp-Notebook h2", has_text=heading)).to_be_in_viewport()
 
 
 def test_an_uploaded_file_reaches_the_report(page, lab, tmp_path, screenshots):
