@@ -3,6 +3,7 @@
 import re
 import tomllib
 from contextlib import nullcontext, suppress
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -10,7 +11,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from ybnb import commands
-from ybnb.commands import answers, assignment, main, material, progress, quoting
+from ybnb.commands import assignment, main, material, progress, quoting
 from ybnb.course.exercises import CHECKERS, check
 
 COURSE = material.chapters()
@@ -35,7 +36,10 @@ def fill_in(folder, label, source, verdict=None):
 
 def test_the_chapters_come_in_the_order_of_the_map():
     numbers = [chapter.number for chapter in COURSE]
-    assert numbers == [n for n in range(len(COURSE)) if n not in (15, 18)] + [15, 18]
+    assert sorted(numbers) == list(range(len(COURSE))) and numbers[-1] == 18
+    for chapter, following in pairwise(COURSE[:-1]):
+        link = re.search(r"\]\((\d\d-.*?\.ipynb)", chapter.cells[-1]["source"])
+        assert link[1] == following.path.name
 
 
 def test_progress(folder):
@@ -51,7 +55,14 @@ def test_progress(folder):
     assert lines[-1] == "Next: finish Exercise 0.3, in notebooks/00-start-here.ipynb."
 
 
-@pytest.mark.parametrize("blank", answers.BLANK_WORDS)
+@pytest.mark.parametrize(
+    "blank",
+    [
+        "*Your answer: double-click here, and write it in words.*",
+        "*Your answer: click this line and press Enter. When a cursor blinks, type your words.*",
+    ],
+    ids=["dad97cf", "a06e15a"],
+)
 def test_each_released_request_for_words_is_blank(folder, blank):
     fill_in(folder, "0.1", blank)
     fill_in(folder, "1.5", f"## {blank}")
@@ -83,7 +94,8 @@ def test_next_follows_the_map_and_any_notebook_counts(folder):
         nbformat.write(nbformat.v4.new_notebook(cells=[cell, quoted]), folder / "scratch.ipynb")
         return progress.report(folder)[-1]
 
-    assert "Exercise 16.1," in solve(label for label in EXERCISES if float(label) < 15)
+    assert "Exercise 16.1," in solve(label for label in EXERCISES if float(label) < 16)
+    assert "Exercise 19.1," in solve(label for label in EXERCISES if float(label) < 18)
     assert solve(EXERCISES).startswith("Nothing is left")
 
 
@@ -144,11 +156,11 @@ def test_an_assignment_is_not_overwritten_and_hints_are_optional(tmp_path, monke
 
 def test_a_lecturers_own_settings_are_kept(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    assignment.CONFIGURATION.write_text("# mine\n")
+    assignment.CONFIGURATION.write_text("# mine\n", "utf-8")
     main(["assignment", "week1", "0.1"])
-    assert assignment.CONFIGURATION.read_text() == "# mine\n"
+    assert assignment.CONFIGURATION.read_text("utf-8") == "# mine\n"
     assert assignment.SETTINGS in capsys.readouterr().out
-    assignment.CONFIGURATION.write_text("# mine\n" + assignment.SETTINGS)
+    assignment.CONFIGURATION.write_text("# mine\n" + assignment.SETTINGS, "utf-8")
     main(["assignment", "week2", "0.1"])
     assert "nbgrader_config" not in capsys.readouterr().out
 

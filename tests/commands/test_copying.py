@@ -1,11 +1,8 @@
 """A reader's work is never lost: by a second run, an upgrade, an interruption or a bad folder."""
 
-import io
 import json
 import os
 import shutil
-import subprocess
-import tarfile
 import tempfile
 from pathlib import Path
 
@@ -14,14 +11,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.commands.editing import snapshot
+from tests.saved.releases import RELEASES
 from ybnb.commands import copying, main, material
 
 FIRST, SECOND = material.START, "notebooks/01-next.ipynb"
-
-
-def snapshot(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def publish(source, version, result="42"):
@@ -67,7 +61,7 @@ def folder(tmp_path, source):
 
 
 def test_a_name_with_spaces_and_accents(tmp_path, capsys):
-    folder = tmp_path / "Algèbre linéaire [1]" / "mes réponses"
+    folder = tmp_path.resolve() / "Algèbre linéaire [1]" / "mes réponses"
     assert main(["copy", str(folder)]) == 0 == main(["progress", str(folder)])
     copied = snapshot(folder)
     assert all(copied[name] == (material.ROOT / name).read_bytes() for name in material.files())
@@ -78,7 +72,7 @@ def test_a_name_with_spaces_and_accents(tmp_path, capsys):
 def test_a_second_run_restores_what_is_missing_and_changes_nothing_else(source, folder):
     change(folder / FIRST, answer)
     change(folder / SECOND, run_and_save)
-    (folder / "notebooks/notes.txt").write_text("mine")
+    (folder / "notebooks/notes.txt").write_bytes(b"mine")
     before = snapshot(folder)
     (folder / "docs/glossary.md").unlink()
     assert copying.copy(folder, source=source)[1:] == ["Added docs/glossary.md."]
@@ -92,6 +86,7 @@ def test_a_second_run_restores_what_is_missing_and_changes_nothing_else(source, 
         lambda book: book.cells.append(nbformat.v4.new_markdown_cell("a note")),
         lambda book: book.cells.pop(),
     ],
+    ids=["typed", "added", "cut"],
 )
 def test_an_upgrade_renews_the_untouched_and_offers_the_rest(source, folder, edit):
     work, saved = change(folder / FIRST, edit), change(folder / SECOND, run_and_save)
@@ -102,12 +97,13 @@ def test_an_upgrade_renews_the_untouched_and_offers_the_rest(source, folder, edi
     assert all(now[name] == new[name] for name in (SECOND, "docs/glossary.md"))
     assert now["backups/notebooks/01-next-old.ipynb"] == saved
 
-    (folder / "notebooks/00-start-here-new.ipynb").write_text("also mine")
+    (folder / "notebooks/00-start-here-new.ipynb").write_bytes(b"also mine")
     assert "00-start-here-new2.ipynb" in copying.copy(folder, beside=True, source=source)[-1]
     now = snapshot(folder)
     versions = [now[FIRST.replace("here", "here" + end)] for end in ("", "-new", "-new2")]
     assert versions == [work, b"also mine", new[FIRST]]
-    assert copying.copy(folder, source=source)[1:] == [] and snapshot(folder) == now
+    (remark,) = copying.copy(folder, source=source)[1:]
+    assert "00-start-here-new.ipynb cannot be read" in remark and snapshot(folder) == now
 
 
 def test_an_upgrade_of_the_outputs_alone_reaches_only_the_untouched(source, folder):
@@ -120,8 +116,8 @@ def test_an_upgrade_of_the_outputs_alone_reaches_only_the_untouched(source, fold
 @pytest.mark.parametrize("record", ["", "[]", '{"a": 1}'])
 def test_a_damaged_record_or_chapter_loses_nothing(source, folder, record):
     work = change(folder / FIRST, answer)
-    (folder / SECOND).write_text('{"cells": [{"source": "half of my wo')
-    (folder / copying.RECORD).write_text(record)
+    (folder / SECOND).write_bytes(b'{"cells": [{"source": "half of my wo')
+    (folder / copying.RECORD).write_text(record, "utf-8")
     assert f"{SECOND} is damaged" in copying.copy(folder, source=publish(source, 2))[-1]
     assert snapshot(folder)[FIRST] == work and b"half of my" in snapshot(folder)[SECOND]
 
@@ -137,7 +133,7 @@ def test_an_interrupted_copy_is_finished_by_the_next(source, folder, monkeypatch
 
     def cut_short(descriptor):
         if next(writes) == step:
-            os.ftruncate(descriptor, 5)
+            os.truncate(descriptor, 5)
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
@@ -164,28 +160,24 @@ def test_no_history_loses_an_answer(history):
                 (folder / copying.RECORD).unlink(missing_ok=True)
             else:
                 copying.copy(folder, event == "beside", source)
-        assert (folder / FIRST).read_text().count("'mine'") == answers
+        assert (folder / FIRST).read_text("utf-8").count("'mine'") == answers
         assert "forget" in history or snapshot(folder)[SECOND] == snapshot(source)[SECOND]
 
 
-@pytest.mark.skipif(os.name == "nt", reason="permission bits do not protect a folder on Windows")
 def test_a_read_only_folder(tmp_path, monkeypatch, capsys):
-    folder = tmp_path / "mine"
+    folder, real = tmp_path / "mine", Path.open
     main(["copy", str(folder)])
     change(folder / FIRST, answer)
     (folder / "notebooks/03-commuting-projectors.ipynb").unlink()
     before = snapshot(folder)
-    for path in (folder / "notebooks", folder):
-        path.chmod(0o555)
-    if os.geteuid() == 0:  # root may write anywhere, so give the refusal that others would get
-        real = Path.open
 
-        def obeying(path, mode="r", *arguments, **options):
-            if "w" in mode and not path.parent.stat().st_mode & 0o200:
-                raise PermissionError(13, "Permission denied", str(path))
-            return real(path, mode, *arguments, **options)
+    def refusing(path, mode="r", *arguments, **options):
+        """Permission bits would stop neither root nor Windows."""
+        if "w" in mode:
+            raise PermissionError(13, "Permission denied", str(path))
+        return real(path, mode, *arguments, **options)
 
-        monkeypatch.setattr(Path, "open", obeying)
+    monkeypatch.setattr(Path, "open", refusing)
     for command in ("copy", "lab"):
         assert main([command, str(folder)]) == 1
         (line,) = capsys.readouterr().err.splitlines()
@@ -193,18 +185,10 @@ def test_a_read_only_folder(tmp_path, monkeypatch, capsys):
     assert main(["progress", str(folder)]) == 0 and snapshot(folder) == before
 
 
-@pytest.mark.parametrize(
-    "release, named",
-    [("96e9ffd", "notebooks"), ("dbb4eea", "."), ("dad97cf", "."), ("a06e15a", ".")],
-)
-def test_a_released_checkout(tmp_path, capsys, release, named):
-    archive = subprocess.run(["git", "archive", release], cwd=material.ROOT, capture_output=True)
-    if archive.returncode:
-        pytest.skip("needs the git history")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
-        for member in filter(tarfile.TarInfo.isfile, tar):
-            (tmp_path / member.name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / member.name).write_bytes(tar.extractfile(member).read())
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_checkout(checkouts, tmp_path, capsys, release):
+    shutil.copytree(checkouts[release], tmp_path, dirs_exist_ok=True)
+    named = "notebooks" if release == RELEASES[0] else "."
     main(["progress", str(tmp_path / named)])
     assert " 0 solved, 0 written, 0 tried" in capsys.readouterr().out
 
@@ -212,9 +196,8 @@ def test_a_released_checkout(tmp_path, capsys, release, named):
     change(tmp_path / "notebooks/02-splitting.ipynb", run_and_save)
     before = snapshot(tmp_path)
     assert main(["copy", str(tmp_path / named)]) == 0
-    assert [line for line in capsys.readouterr().out.splitlines() if line[0] == " "] == [
-        "  " + FIRST
-    ]
+    listed = [line for line in capsys.readouterr().out.splitlines() if line[0] == " "]
+    assert listed == ["  " + FIRST]
     ours = {name: (material.ROOT / name).read_bytes() for name in material.files()}
     kept = {
         name: before[name]
@@ -239,6 +222,6 @@ def test_line_ends_changed_by_windows_are_no_edit(source, folder):
 
 
 def test_a_file_is_no_folder(tmp_path, capsys):
-    (tmp_path / "mine").write_text("mine")
+    (tmp_path / "mine").write_bytes(b"mine")
     assert main(["copy", str(tmp_path / "mine")]) == 1
     assert capsys.readouterr().err.count("\n") == 1 and snapshot(tmp_path) == {"mine": b"mine"}

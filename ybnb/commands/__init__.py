@@ -54,16 +54,24 @@ def parser() -> argparse.ArgumentParser:
         "make your own copy of the course, and open it in JupyterLab",
         "Further options, such as --port 8899 or --no-browser, go to JupyterLab.",
     )
-    updating = command("copy", "make or update your own copy; your work is never overwritten")
+    updating = command("copy", "make or update your own copy; your work is never lost")
     counting = command("progress", "show which exercises are solved, tried or open")
     for one in (opening, updating, counting):
         where = f"by default the copy that you are in, or else {copying.DEFAULT}"
         one.add_argument("folder", nargs="?", metavar="FOLDER", help=where)
-    updating.add_argument(
+    placing = updating.add_mutually_exclusive_group()
+    placing.add_argument(
         "--beside",
         action="store_true",
         help="also put new versions beside edited files that hold no answer",
     )
+    placing.add_argument(
+        "--replace",
+        action="store_true",
+        help="leave one file for each chapter, the new version with your answers, "
+        "and move your earlier files to backups/",
+    )
+    opening.set_defaults(beside=False, replace=False)
     setting = command("assignment", "write exercises to source/NAME/, for nbgrader")
     setting.add_argument("name", metavar="NAME", help="such as week1")
     setting.add_argument("labels", nargs="+", metavar="LABEL", help="an exercise, such as 3.1")
@@ -85,7 +93,7 @@ def run(options: argparse.Namespace, for_jupyter: list[str]) -> None:
         folder = folder if options.folder or folder.exists() else Path.cwd()
         lines = progress.report(folder)
     else:
-        lines = copying.copy(folder, getattr(options, "beside", False))
+        lines = copying.copy(folder, options.beside, replace=options.replace)
     if not options.folder:
         lines += progress.answers_elsewhere(folder, options.command)
     print(*lines, sep="\n", flush=True)
@@ -115,8 +123,9 @@ def main(arguments: list[str] | None = None) -> int:
         problem = str(error)
     except OSError as error:
         problem = (
-            f"cannot use {error.filename or 'the folder'} ({error.strerror}). "
-            "Nothing was lost; use a folder that you can write to"
+            f"cannot use {error.filename2 or error.filename or 'the folder'} ({error.strerror}). "
+            "Nothing was lost; close any program that has it open, "
+            "or use a folder that you can write to"
         )
     except KeyboardInterrupt:
         problem = "interrupted. Nothing was lost; run it again to finish"

@@ -1,12 +1,18 @@
-"""What a reader has written under an exercise, and how it gets into a chapter's new version."""
+"""What a reader has written in a notebook, and under which exercise.
 
-import hashlib
+The notebook is compared with the editions that we printed. A text that we printed is ours wherever
+it stands, and any other is the reader's. Ids and tags cannot decide that: JupyterLab gives a cell a
+new id when it is pasted, split or merged, and hands its tags on to whatever is then typed into it.
+"""
+
 import json
 import re
-from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 
 from . import material
+from .editions import Catalogue, Edition, Place, digest, paragraphs
 from .material import Cell, Exercise
 
 #: From best to worst. An answer in words cannot be checked, so it is at best "written".
@@ -15,37 +21,152 @@ VERDICT = re.compile(
     r"(?m)^Exercise (\d+\.\d+)(?:(: correct\.)|, not yet: (?!the function returns nothing yet))"
 )
 BLANK_CODE = re.compile(r"(?m)^[^#\n]*\.\.\.")
-#: The request for words, as each release has put it.
-BLANK_WORDS = (
-    "*Your answer: double-click here, and write it in words.*",
-    "*Your answer: click this line and press Enter. When a cursor blinks, type your words.*",
-)
-#: Digests of the released exercises and blanks that have since been reworded. Without them, the
-#: old wording would pass for the reader's own. A test names any that are missing.
-REWORDED = set(Path(__file__).with_name("reworded.txt").read_text("ascii").split())
+HEADING = re.compile(r"#+ Exercise (\d+\.\d+)")
+CHECK = re.compile(r"""\bcheck\(\s*["'](\d+\.\d+)["']""")
+#: The label of a cell that stands among the exercises, but not clearly under one.
+UNCLEAR = ""
 
 
-def digest(source: str) -> str:
-    return hashlib.sha256(source.encode()).hexdigest()[:8]
+@dataclass(eq=False)
+class Work:
+    """One notebook of the reader's."""
+
+    path: Path
+    cells: list[Cell]
+    #: The chapter that it is a version of, if any, and whether today's edition fits it best.
+    chapter: str | None
+    fits_today: bool
+    #: If an upgrade wrote this file: the marks of the cells that it carried, and that it left.
+    carried: set[str]
+    left: set[str]
+    #: By label, the reader's cells and the blanks between them. "is_own" tells which is which.
+    workspaces: dict[str, list[Cell]] = field(default_factory=dict)
+
+    def written(self, label: str) -> dict[str, Cell]:
+        """The reader's own cells under an exercise, by their marks."""
+        return {mark(label, c): c for c in self.workspaces.get(label, []) if c["is_own"]}
+
+    def marks(self) -> set[str]:
+        """The marks of all that the file holds. An unclear cell may have been put anywhere."""
+        anywhere = {mark(UNCLEAR, cell) for cell in self.cells}
+        return anywhere.union(*map(self.written, self.workspaces))
 
 
-def has_words(cell: Cell) -> bool:
-    """Whether the cell holds more than the request for words, or a shortcut's stray #."""
-    text = cell["source"]
-    for blank in BLANK_WORDS:
-        text = text.replace(blank, "")
-    return bool(text.strip("# \t\r\n"))
+def mark(label: str, cell: Cell) -> str:
+    """What tells a piece of work from any other, in whichever file it stands."""
+    pictures = json.dumps(cell.get("attachments") or None, sort_keys=True)
+    return digest(f"{label}\n\n{cell['source']}\n\n{pictures}")
 
 
-def written(mine: Exercise, printed: Exercise) -> list[Cell]:
-    """The cells under an exercise that hold the reader's own text."""
-    blanks = REWORDED | {digest(cell["source"].strip()) for cell in printed.workspace}
-    # The key M makes a code cell Markdown, and a digit then puts # before it.
-    return [
-        cell
-        for cell in mine.workspace
-        if has_words(cell) and digest(cell["source"].lstrip("# ").strip()) not in blanks
-    ]
+def read(path: Path, catalogue: Catalogue, chapter: str | None = None) -> Work:
+    """The work in a notebook, which its name may show to be a chapter. `ValueError` if damaged."""
+    content = path.read_bytes()
+    cells = material.read_cells(content)
+    texts = {digest(cell["source"]) for cell in cells}
+    ids = {(cell["id"], material.part(cell)) for cell in cells}
+
+    def fit(edition: Edition) -> tuple[int, int]:
+        return len(edition.cells & texts), sum((p.id, p.part) in ids for p in edition.places)
+
+    def is_quoted(edition: Edition) -> bool:
+        """Whether the file has a part of an exercise. A blank's text occurs in any chapter."""
+        return any(
+            (p.id, p.part) in ids or (p.digest in texts and p.part not in material.BLANKS)
+            for p in edition.places
+            if p.part
+        )
+
+    closest = {
+        name: max(reversed(editions), key=fit)
+        for name, editions in catalogue.items()
+        if name == chapter or any(map(is_quoted, editions))
+    }
+    renamed = (name for name, one in closest.items() if 2 * fit(one)[0] > len(one.cells))
+    chapter = chapter or next(renamed, None)
+    fits_today = chapter is not None and closest[chapter] is catalogue[chapter][-1]
+    work = Work(path, cells, chapter, fits_today, *_history(content))
+
+    printed = [edition for name in closest for edition in catalogue[name]]
+    places = [place for edition in closest.values() for place in edition.places]
+    our_cells = set[str]().union(*(edition.cells for edition in printed))
+    our_paragraphs = set[str]().union(*(edition.paragraphs for edition in printed))
+    positions = [_position(cell, places) for cell in cells]
+    for k, (cell, position) in enumerate(zip(cells, positions, strict=True)):
+        if _is_printed(cell["source"], our_cells):
+            if position is not None and places[position].part in material.BLANKS:
+                blank = cell | {"is_own": False}
+                work.workspaces.setdefault(places[position].label, []).append(blank)
+            continue
+        label = _checked(cell, places) or _label_at(k, positions, places)
+        part = material.part(cell)
+        is_our_link = position is not None and not places[position].part
+        if is_our_link or (part and part not in material.BLANKS):
+            cell = _typed_into(cell, our_paragraphs)
+        if label is not None and cell["source"]:
+            work.workspaces.setdefault(label, []).append(cell | {"is_own": True})
+    return work
+
+
+def _history(content: bytes) -> tuple[set[str], set[str]]:
+    try:
+        history = json.loads(content)["metadata"]["ybnb"]
+        return set(history["carried"].split()), set(history["left"].split())
+    except (KeyError, TypeError, AttributeError):
+        return set(), set()
+
+
+def _is_printed(text: str, our_cells: set[str]) -> bool:
+    """Whether the text is empty, or one of our cells, or several of them that were merged."""
+    run: list[str] = []
+    for paragraph in paragraphs(text):
+        run.append(paragraph)
+        if digest("\n\n".join(run)) in our_cells:
+            run = []
+    return not run or digest(text) in our_cells
+
+
+def _typed_into(cell: Cell, our_paragraphs: set[str]) -> Cell:
+    """A cell of the paragraphs that the reader has added to a text of ours, or changed in it."""
+    typed = (piece for piece in paragraphs(cell["source"]) if digest(piece) not in our_paragraphs)
+    words = {"source": "\n\n".join(typed), "cell_type": "markdown", "is_code": False, "tags": []}
+    return cell | words
+
+
+def _position(cell: Cell, places: list[Place]) -> int | None:
+    """Which of our cells this is: by its text, or else its heading, or else its id and its tag."""
+    text, part = digest(cell["source"]), material.part(cell)
+    same_text = [k for k, place in enumerate(places) if place.digest == text]
+    if len(same_text) == 1:  # the blanks for words all read alike
+        return same_text[0]
+    heading = HEADING.match(cell["source"])
+    for k, place in enumerate(places):
+        if heading and (place.label, place.part) == (heading[1], "exercise"):
+            return k
+    return next((k for k, p in enumerate(places) if (p.id, p.part) == (cell["id"], part)), None)
+
+
+def _checked(cell: Cell, places: list[Place]) -> str | None:
+    """The exercise that the cell's code checks, if there is just one."""
+    labels = set(CHECK.findall(cell["source"])) & {place.label for place in places}
+    return labels.pop() if len(labels) == 1 and cell["cell_type"] != "markdown" else None
+
+
+def _label_at(k: int, positions: list[int | None], places: list[Place]) -> str | None:
+    """The exercise under which cell k stands, or `UNCLEAR`, or None above the exercises.
+
+    It is clear if all that we printed between its two neighbours belongs to one exercise.
+    """
+    above = next((p for p in reversed(positions[: k + 1]) if p is not None), None)
+    below = next((p for p in positions[k:] if p is not None), None)
+    if above is None:
+        is_in_the_lesson = not places or (below is not None and places[below].label == UNCLEAR)
+        return None if is_in_the_lesson else UNCLEAR
+    if below is None:
+        between = list(takewhile(lambda place: place.label, places[above:]))
+    else:
+        between = places[above:below] if above != below else [places[above]]
+    labels = {place.label for place in between}
+    return labels.pop() if len(labels) == 1 else UNCLEAR
 
 
 def verdicts(cells: list[Cell]) -> list[tuple[str, str]]:
@@ -54,98 +175,12 @@ def verdicts(cells: list[Cell]) -> list[tuple[str, str]]:
     return [(label, "solved" if correct else "tried") for label, correct in found]
 
 
-def state(mine: Exercise, printed: Exercise) -> str:
+def state(work: Work, printed: Exercise) -> str:
     """How far the reader has come. Whether code is wanted is read from the printed exercise."""
-    own = written(mine, printed)
-    states = [state for label, state in verdicts(mine.workspace) if label == mine.label]
+    label, own = printed.label, work.written(printed.label).values()
+    states = [state for named, state in verdicts(work.workspaces.get(label, [])) if named == label]
     if not printed.cells["answer"]["is_code"]:
         states += ["written" for cell in own if not cell["is_code"] or "answer" in cell["tags"]]
     elif any("answer" in c["tags"] and not BLANK_CODE.search(c["source"]) for c in own):
         states.append("tried")
     return min(states, key=STATES.index, default="open")
-
-
-def _as_stored(cell: Cell) -> Cell:
-    return {key: value for key, value in cell.items() if key not in material.DERIVED}
-
-
-def _moved(cell: Cell, blank: Cell | None, spare_id: str) -> Cell:
-    """The reader's cell, ready to replace a blank, or else to stand among the new cells."""
-    kind = cell["cell_type"]
-    if blank and kind == "raw":  # the key R did that, not the reader
-        kind = blank["cell_type"]
-    tags = [tag for tag in (blank or cell)["tags"] if tag != "raises-exception"]
-    moved = {
-        "cell_type": kind,
-        "id": blank["id"] if blank else spare_id,
-        "metadata": {"tags": tags + ["raises-exception"] * (kind == "code")},
-        "source": cell["source"].splitlines(keepends=True),
-    }
-    if kind == "code":
-        moved["execution_count"] = cell.get("execution_count")
-        moved["outputs"] = cell.get("outputs", [])
-    elif "attachments" in cell:
-        moved["attachments"] = cell["attachments"]
-    return moved
-
-
-def _roles(cells: list[Cell]) -> set[str]:
-    return {"answer", "words"} & {tag for cell in cells for tag in cell["tags"]}
-
-
-def _filled(printed: Exercise, mine: Exercise) -> list[Cell]:
-    """The new workspace: the reader's cells in their order, and the blanks that are still open."""
-    own, blanks, filled = written(mine, printed), list(printed.workspace), list[Cell]()
-    # Where a release had no cell for words, the reader had to add one.
-    lacking = _roles([b for b in blanks if not b["is_code"]]) - _roles(mine.workspace)
-    for cell in mine.workspace:
-        roles = _roles([cell]) or (lacking if cell in own and not cell["is_code"] else set())
-        blank = next((blank for blank in blanks if roles & _roles([blank])), None)
-        if cell in own:
-            spare_id = f"own-{mine.label.replace('.', '-')}-{len(filled)}"
-            filled.append(_moved(cell, blank, spare_id))
-        elif blank:
-            filled.append(_as_stored(blank))
-        if blank:
-            blanks.remove(blank)
-    return filled + [_as_stored(blank) for blank in blanks]
-
-
-def _typed_into_the_task(mine: Exercise, printed: Exercise) -> list[Cell]:
-    """A cell with the lines that the reader has changed in the exercise's own text, if any."""
-    task, printed_lines = mine.cells["exercise"], printed.cells["exercise"]["source"].splitlines()
-    if digest(task["source"].strip()) in REWORDED:
-        return []
-    lines = [line for line in task["source"].splitlines() if line not in printed_lines]
-    words = {"source": "\n\n".join(lines), "cell_type": "markdown", "is_code": False, "tags": []}
-    return [task | words] if lines else []
-
-
-def carry(earlier: Iterable[bytes], new: bytes) -> tuple[bytes, list[str]]:
-    """The new chapter with the answers from its earlier versions, and the labels of those.
-
-    Of several answers to one exercise the best is taken, and of equally good ones the last.
-    """
-    cells = material.read_cells(new)
-    printed = {exercise.label: exercise for exercise in material.exercises(cells)}
-    candidates: dict[str, list[Exercise]] = {}
-    for content in earlier:
-        for mine in material.exercises(material.read_cells(content)):
-            if mine.label not in printed:
-                continue
-            mine.workspace += _typed_into_the_task(mine, printed[mine.label])
-            if written(mine, printed[mine.label]):
-                candidates.setdefault(mine.label, []).insert(0, mine)
-    if not candidates:
-        return new, []
-
-    replacements: dict[str, list[Cell]] = {}
-    for label, found in candidates.items():
-        exercise = printed[label]
-        best = min(found, key=lambda mine: STATES.index(state(mine, printed[mine.label])))
-        replacements |= {blank["id"]: [] for blank in exercise.workspace}
-        replacements[exercise.cells["answer"]["id"]] = _filled(exercise, best)
-    book = json.loads(new)
-    book["cells"] = [c for cell in book["cells"] for c in replacements.get(cell["id"], [cell])]
-    content = json.dumps(book, indent=1).encode() + b"\n"
-    return content, [label for label in printed if label in candidates]

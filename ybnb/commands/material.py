@@ -22,10 +22,9 @@ PATTERNS = [
     "ybnb/paper.py",
 ]
 
-#: The keys that `read_cells` adds to a cell.
-DERIVED = ("tags", "is_code", "printed")
-#: What follows a chapter's last exercise: the open questions, or a link to another chapter.
-CLOSING = re.compile(r"## Open questions|[^\n]*\]\(\d\d-[\w-]+\.ipynb\)")
+#: The tags that give a cell its part in an exercise, and those of the cells to be filled in.
+PARTS = ("exercise", "answer", "words", "hint", "solution")
+BLANKS = ("answer", "words")
 
 # A wheel has the files in ybnb/shipped/, laid out as they are in a checkout.
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -44,6 +43,7 @@ def read_cells(content: bytes) -> list[Cell]:
         return [
             cell
             | {
+                "id": str(cell.get("id", "")),
                 "source": "".join(cell["source"]),
                 "tags": list(cell["metadata"].get("tags", [])),
                 "is_code": cell["cell_type"] == "code",
@@ -59,37 +59,32 @@ def _text(output: dict[str, Any]) -> str:
     return "".join(output.get("text") or output.get("data", {}).get("text/plain", ""))
 
 
+def part(cell: Cell) -> str:
+    """The cell's part in an exercise, or "" if it has none."""
+    return next((tag for tag in PARTS if tag in cell["tags"]), "")
+
+
 @dataclass
 class Exercise:
-    """A run of cells, by their tags: exercise, answer, hint and solution.
-
-    The `workspace` is the cells for the answer, and any that a reader has added to the run.
-    """
+    """A run of cells, by their parts."""
 
     label: str
     cells: dict[str, Cell] = field(default_factory=dict)
-    workspace: list[Cell] = field(default_factory=list)
+
+    @property
+    def blanks(self) -> list[Cell]:
+        return [cell for name, cell in self.cells.items() if name in BLANKS]
 
 
 def exercises(cells: list[Cell]) -> list[Exercise]:
-    found: dict[str, Exercise] = {}
-    current = None
+    """The exercises of a chapter as we print it. A reader's file is read by `answers.read`."""
+    found: list[Exercise] = []
     for cell in cells:
-        parts = {"exercise", "answer", "hint", "solution"} & set(cell["tags"])
-        if "exercise" in parts and (m := re.search(r"Exercise (\d+\.\d+)", cell["source"])):
-            current = found.setdefault(m[1], Exercise(m[1]))  # a heading may have been pasted
-        elif current and "hint" in current.cells and not parts and _closes(cell):
-            current = None
-        if current:
-            for part in parts:
-                current.cells.setdefault(part, cell)
-            if parts <= {"answer"}:
-                current.workspace.append(cell)
-    return list(found.values())
-
-
-def _closes(cell: Cell) -> bool:
-    return not cell["is_code"] and bool(CLOSING.match(cell["source"]))
+        if part(cell) == "exercise":
+            found.append(Exercise(re.findall(r"Exercise (\d+\.\d+)", cell["source"])[0]))
+        if part(cell):
+            found[-1].cells[part(cell)] = cell
+    return found
 
 
 @dataclass

@@ -2,55 +2,51 @@
 
 from pathlib import Path
 
-from . import answers, copying, material
+from . import answers, carrying, material
 from .answers import STATES
-from .material import Chapter
+from .shelf import Shelf, notebooks
 
 
-def survey(folder: Path, chapters: list[Chapter]) -> tuple[dict[str, str], list[str]]:
-    """The best state of each exercise in the folder's notebooks, and remarks on damaged ones."""
-    printed = {e.label: e for chapter in chapters for e in material.exercises(chapter.cells)}
-    best = dict.fromkeys(printed, "open")
-    remarks = []
-    for path in _notebooks(folder):
-        name = path.relative_to(folder).as_posix()
-        try:
-            cells = material.read_cells(path.read_bytes())
-        except (ValueError, OSError):
-            remarks.append(f"{name} cannot be read, and was not counted.")
-            continue
-        exercises = [mine for mine in material.exercises(cells) if mine.label in printed]
-        evidence = [(mine.label, answers.state(mine, printed[mine.label])) for mine in exercises]
-        for label, state in evidence + answers.verdicts(cells):
-            if label in best:
-                best[label] = min(state, best[label], key=STATES.index)
-        if any(c["cell_type"] == "raw" for mine in exercises for c in mine.cells.values()):
+def survey(shelf: Shelf) -> tuple[dict[str, str], dict[str, str]]:
+    """The best state of each exercise, and the name of the file in which to go on with it."""
+    best, holders = {}, {}
+    for chapter, exercises in shelf.exercises.items():
+        newest = shelf.newest(chapter)
+        for exercise in exercises:
+            work = carrying.best(shelf.works, exercise)
+            best[exercise.label] = answers.state(work, exercise) if work else "open"
+            holder = work or newest
+            holders[exercise.label] = shelf.name(holder.path) if holder else chapter
+    for work in reversed(shelf.works):  # `check` may have been called anywhere
+        for label, state in answers.verdicts(work.cells):
+            if label in best and STATES.index(state) < STATES.index(best[label]):
+                best[label], holders[label] = state, shelf.name(work.path)
+    return best, holders
+
+
+def _remarks(shelf: Shelf) -> list[str]:
+    remarks = shelf.remarks()
+    for path in shelf.unreadable:
+        remarks.append(f"{shelf.name(path)} cannot be read, and was not counted.")
+    for work in shelf.works:
+        if any(cell["cell_type"] == "raw" and material.part(cell) for cell in work.cells):
             remarks.append(
-                f"In {name}, the key R has made raw text of some exercises. Select such a cell "
-                "and press Y for code or M for words, or rename the file to get a fresh one."
+                f"In {shelf.name(work.path)}, the key R has made raw text of some exercises. "
+                "Select such a cell and press Y for code or M for words, or rename the file to "
+                "get a fresh one."
             )
-    return best, remarks
-
-
-def _notebooks(folder: Path) -> list[Path]:
-    return sorted([*folder.glob("notebooks/*.ipynb"), *folder.glob("*.ipynb")])
-
-
-def _latest(folder: Path, chapter: Chapter) -> str:
-    """The name of the newest version of the chapter that the reader has."""
-    path = folder / "notebooks" / chapter.path.name
-    return [path, *copying.versions(path)][-1].name
+    return remarks
 
 
 def report(folder: Path) -> list[str]:
     """The lines of the report. Of several copies of a chapter, the best answer counts."""
-    if not _notebooks(folder):
+    if not notebooks(folder):
         raise ValueError(
             f"there are no notebooks in {folder}. Name the folder of your copy, "
             "or make one with `ybnb copy`"
         )
-    chapters = material.chapters()
-    best, remarks = survey(folder, chapters)
+    chapters, shelf = material.chapters(), Shelf(folder)
+    best, holders = survey(shelf)
     lines, waiting = [], []
     width = max(len(chapter.title) for chapter in chapters)
     for chapter in chapters:
@@ -59,15 +55,15 @@ def report(folder: Path) -> list[str]:
         shown = (f"{state} {' '.join(labels)}" for state, labels in groups.items() if labels)
         lines.append(f"{chapter.title:{width}}  {'; '.join(shown)}")
         waiting += [
-            f"Next: {'finish' if state == 'tried' else 'do'} Exercise {label}, "
-            f"in notebooks/{_latest(folder, chapter)}."
+            f"Next: {'finish' if state == 'tried' else 'do'} Exercise {label}, in {holders[label]}."
             for label, state in own.items()
             if state in ("tried", "open")
         ]
     states = list(best.values())
     totals = ", ".join(f"{states.count(state)} {state}" for state in STATES)
+    summary = f"Of {len(states)} exercises, as last saved: {totals}."
     advice = waiting[0] if waiting else "Nothing is left. Try a matrix of your own in chapter 15."
-    return [*lines, "", *remarks, f"Of {len(states)} exercises, as last saved: {totals}.", advice]
+    return [*lines, "", *_remarks(shelf), summary, advice]
 
 
 def answers_elsewhere(folder: Path, command: str) -> list[str]:
@@ -76,8 +72,7 @@ def answers_elsewhere(folder: Path, command: str) -> list[str]:
     checkout = next((f for f in (here, *here.parents) if (f / material.START).is_file()), folder)
     if checkout == folder:
         return []
-    chapters = material.chapters()
-    there, ours = survey(checkout, chapters)[0], survey(folder, chapters)[0]
+    there, ours = survey(Shelf(checkout))[0], survey(Shelf(folder))[0]
     labels = [label for label in there if STATES.index(there[label]) < STATES.index(ours[label])]
     if not labels:
         return []
