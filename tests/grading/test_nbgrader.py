@@ -54,8 +54,12 @@ def boastful(cell, label, names, solution):
 STUDENTS = {"student_a": model, "student_b": blank, "student_c": wrong, "student_d": boastful}
 
 
-def run(home, *arguments, check=True):
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "JUPYTER_DATA_DIR": str(home / "jupyter")}
+def run(home, *arguments, check=True, package=ROOT):
+    environment = os.environ | {
+        "PYTHONPATH": str(package),
+        "JUPYTER_DATA_DIR": str(home / "jupyter"),
+        "PYTHONIOENCODING": "utf-8",
+    }
     # As in an activated environment: nbgrader looks for alembic on the PATH.
     environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     command = [sys.executable, "-m", *arguments]
@@ -141,7 +145,7 @@ def test_the_grades_file(home, tmp_path):
                 grade.manual_score, grade.needs_manual_grade = grade.max_score, False
         book.db.commit()
     run(tmp_path, "nbgrader", "export")
-    with (tmp_path / "grades.csv").open() as file:
+    with (tmp_path / "grades.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     full = float(rows[0]["max_score"])
     assert full >= len(LABELS)

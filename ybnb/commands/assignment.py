@@ -20,8 +20,8 @@ as did the [glossary](glossary.md). What an exercise cites by number is folded u
 Where the answer is code, run the set-up cell above it. Then replace each `...` by your answer, and
 delete the line `raise NotImplementedError()`. The locked cell below it is the test that marks it.
 For an answer in words, click "YOUR ANSWER HERE" and press Enter, and type once a cursor blinks. It
-is marked by hand. For more room, add a cell with the + button: a pasted copy of an answer cell can
-confuse the marking.
+is marked by hand. For more room, add a cell with the + button, and keep code above its test. A
+pasted copy of an answer cell can confuse the marking.
 
 Before you hand in, restart the kernel, run all cells and save. **Keep the file's name,
 `{name}.ipynb`.** Under any other, such as `{name} (1).ipynb`, it is not marked.
