@@ -1,12 +1,16 @@
 """A student's first hour, with real clicks and keys, following chapter 0's own instructions."""
 
+import json
 import subprocess
 import sys
 import time
 
 import nbformat
-from jupyterlab_driver import ROOT, choose, save, serving, wait_until_idle
+from jupyterlab_driver import ROOT, choose, open_chapter, save, serving, wait_until_idle
 from playwright.sync_api import expect
+
+from tests.commands.editing import answer, carried_into, cells_of, copy_with, tags
+from tools.released import unpack
 
 START = "notebooks/00-start-here.ipynb"
 YBNB = sys.executable, "-m", "ybnb"
@@ -122,3 +126,60 @@ def test_the_first_hour(page, tmp_path, screenshots):
         save(page)
     states, advice = progress(tmp_path)
     assert states == "solved 0.2 0.3 0.4; written 0.1" and "Exercise 1.1" in advice
+
+
+def test_what_edits_do_to_ids_and_tags(page, tmp_path):
+    """tests/commands/test_random_edits.py imitates these. A cell is (id, tag, text); "?" is new."""
+    a, b, c = (("a", "a", "text a"), ("b", "b", "text b"), ("c", "c", "text c"))
+    edits = {
+        "x v": [a, c, ("?", "b", "text b")],
+        "c v": [a, b, ("?", "b", "text b"), c],
+        "Control+Shift+ArrowDown": [a, c, b],
+        "Enter End ArrowLeft Control+Shift+Minus": [a, ("?", "b", "text "), ("b", "b", "b"), c],
+        "Shift+M": [a, ("?", "b", "text b\n\ntext c")],
+        "Control+Backspace": [("?", "b", "text a\n\ntext b"), c],
+    }
+    book = nbformat.read(ROOT / START, as_version=4)
+    book.cells[1:] = [
+        nbformat.v4.new_markdown_cell(text, id=name, metadata={"tags": [tag]})
+        for name, tag, text in (a, b, c)
+    ]
+    with serving(tmp_path, *YBNB, "lab", "--no-browser", cwd=tmp_path) as server:
+        for k, (keys, expected) in enumerate(edits.items()):
+            path = tmp_path / f"ybnb-course/notebooks/00-edit-{k}.ipynb"
+            nbformat.write(book, path)
+            open_chapter(page, server, path.name)
+            wait_until_idle(page)
+            page.locator(".jp-RenderedMarkdown p", has_text="text b").click()
+            for key in keys.split():
+                page.keyboard.press(key, delay=300)
+            save(page)
+            found = [(cell["id"], *tags(cell), cell["source"]) for cell in cells_of(path)[1:]]
+            assert [(name if len(name) == 1 else "?", *rest) for name, *rest in found] == expected
+
+
+def test_an_upgrade_while_the_old_chapter_is_open(page, tmp_path):
+    folder = tmp_path / "ybnb-course"
+    copy_with(unpack("dad97cf", tmp_path / "release"), folder)
+    answer(folder / START, "0.1", WORDS)
+    with serving(tmp_path, *YBNB, "lab", "--no-browser", cwd=tmp_path) as server:
+        arrive(page, server)  # in the old file, although the command has made a new one
+        answer_in_code(page, "0.2", 'X = "[2 0; -1 0]"')
+        run_all(page)
+        save(page)
+        told = subprocess.check_output([*YBNB, "copy"], cwd=tmp_path, encoding="utf-8")
+        assert f"  {START}: 0.2" in told and "ybnb copy --replace" in told
+        page.wait_for_timeout(1000)  # JupyterLab overlooks a change within 500 ms of its own
+        subprocess.run([*YBNB, "copy", "--replace"], cwd=tmp_path, check=True)
+
+        page.keyboard.press("Control+s")
+        expect(page.locator(".jp-Dialog")).to_contain_text("File Changed")
+        page.locator(".jp-Dialog").get_by_role("button", name="Reload from Disk").click()
+        expect(page.locator(".jp-RenderedMarkdown em", has_text="click this line")).to_have_count(1)
+        run_all(page)
+        expect(answer_cell(page, "0.2")).to_contain_text("Exercise 0.2: correct.")
+        save(page)
+    assert [path.name for path in folder.glob("notebooks/00-*")] == ["00-start-here.ipynb"]
+    assert list(carried_into(folder / START)) == ["0.1", "0.2"]
+    assert "ybnb" in json.loads((folder / START).read_bytes())["metadata"]
+    assert progress(tmp_path)[0] == "solved 0.2; written 0.1; open 0.3 0.4"

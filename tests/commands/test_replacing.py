@@ -16,6 +16,7 @@ from tests.commands.editing import (
     carried_into,
     cells_of,
     copy_with,
+    heading,
     insert,
     new_cell,
     save,
@@ -149,6 +150,17 @@ def test_an_old_version_that_an_open_tab_saves_again_is_upgraded_again(folder, s
     copying.copy(folder, source=source, replace=True)
     (folder / START).write_bytes(old)
     assert f"  {NEW}: 0.1, 0.2" in copying.copy(folder, source=source)
+
+
+@pytest.mark.parametrize("offset", [0, 1], ids=["heading", "blank"])
+def test_a_reader_who_works_in_the_installed_checkout_may_cut_a_cell(source, offset):
+    cells = cells_of(source / START)
+    del cells[heading(cells, "0.1") + offset]
+    save(source / START, cells)
+    answer(source / START, "0.2", RIGHT)
+    mine = (source / START).read_bytes()
+    assert copying.copy(source, source=source, replace=True)[1:] == []
+    assert (source / START).read_bytes() == mine
 
 
 def test_a_damaged_chapter_keeps_all_its_files(folder, source):

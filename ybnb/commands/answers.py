@@ -21,7 +21,6 @@ VERDICT = re.compile(
     r"(?m)^Exercise (\d+\.\d+)(?:(: correct\.)|, not yet: (?!the function returns nothing yet))"
 )
 BLANK_CODE = re.compile(r"(?m)^[^#\n]*\.\.\.")
-HEADING = re.compile(r"#+ Exercise (\d+\.\d+)")
 CHECK = re.compile(r"""\bcheck\(\s*["'](\d+\.\d+)["']""")
 #: The label of a cell that stands among the exercises, but not clearly under one.
 UNCLEAR = ""
@@ -122,6 +121,8 @@ def _is_printed(text: str, our_cells: set[str]) -> bool:
         run.append(paragraph)
         if digest("\n\n".join(run)) in our_cells:
             run = []
+        elif len(run) > 100:  # more than a cell of ours has, and the search is quadratic
+            break
     return not run or digest(text) in our_cells
 
 
@@ -138,11 +139,10 @@ def _position(cell: Cell, places: list[Place]) -> int | None:
     same_text = [k for k, place in enumerate(places) if place.digest == text]
     if len(same_text) == 1:  # the blanks for words all read alike
         return same_text[0]
-    heading = HEADING.match(cell["source"])
-    for k, place in enumerate(places):
-        if heading and (place.label, place.part) == (heading[1], "exercise"):
-            return k
-    return next((k for k, p in enumerate(places) if (p.id, p.part) == (cell["id"], part)), None)
+    label = material.announced(cell)
+    same_heading = [k for k, p in enumerate(places) if (p.label, p.part) == (label, "exercise")]
+    same_id = [k for k, p in enumerate(places) if (p.id, p.part) == (cell["id"], part)]
+    return next(iter(same_heading + same_id), None)
 
 
 def _checked(cell: Cell, places: list[Place]) -> str | None:

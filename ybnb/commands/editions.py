@@ -46,11 +46,10 @@ class Edition:
 
     @classmethod
     def of(cls, cells: list[Cell]) -> "Edition":
-        headings = {e.cells["exercise"]["id"]: e.label for e in material.exercises(cells)}
-        start = next((k - 1 for k, cell in enumerate(cells) if cell["id"] in headings), len(cells))
+        start = next((k - 1 for k, cell in enumerate(cells) if material.part(cell)), len(cells))
         edition, label = cls({digest(cell["source"]) for cell in cells}, [], set()), ""
         for cell in cells[start:]:
-            label, part = headings.get(cell["id"], label), material.part(cell)
+            label, part = material.announced(cell) or label, material.part(cell)
             edition.places.append(Place(label, part, cell["id"], digest(cell["source"])))
             if part not in material.BLANKS:
                 edition.paragraphs.update(map(digest, paragraphs(cell["source"])))

@@ -76,15 +76,25 @@ class Exercise:
         return [cell for name, cell in self.cells.items() if name in BLANKS]
 
 
+def announced(cell: Cell) -> str | None:
+    """The label of the exercise whose heading begins the cell."""
+    heading = re.match(r"#+ Exercise (\d+\.\d+)", cell["source"])
+    return heading[1] if heading else None
+
+
 def exercises(cells: list[Cell]) -> list[Exercise]:
-    """The exercises of a chapter as we print it. A reader's file is read by `answers.read`."""
-    found: list[Exercise] = []
+    """The exercises of a chapter as we print it. A reader's file is read by `answers.read`.
+
+    Where the package is a checkout, a reader may have cut or pasted cells in these chapters too.
+    """
+    found: dict[str, Exercise] = {}
+    current = None
     for cell in cells:
-        if part(cell) == "exercise":
-            found.append(Exercise(re.findall(r"Exercise (\d+\.\d+)", cell["source"])[0]))
-        if part(cell):
-            found[-1].cells[part(cell)] = cell
-    return found
+        if part(cell) == "exercise" and (label := announced(cell)):
+            current = found.setdefault(label, Exercise(label))
+        if current and part(cell):
+            current.cells.setdefault(part(cell), cell)
+    return [exercise for exercise in found.values() if "answer" in exercise.cells]
 
 
 @dataclass
