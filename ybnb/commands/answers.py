@@ -7,7 +7,7 @@ new id when it is pasted, split or merged, and hands its tags on to whatever is 
 
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
@@ -39,7 +39,7 @@ class Work:
     carried: set[str]
     left: set[str]
     #: By label, the reader's cells and the blanks between them. "is_own" tells which is which.
-    workspaces: dict[str, list[Cell]] = field(default_factory=dict)
+    workspaces: dict[str, list[Cell]]
 
     def written(self, label: str) -> dict[str, Cell]:
         """The reader's own cells under an exercise, by their marks."""
@@ -83,10 +83,17 @@ def read(path: Path, catalogue: Catalogue, chapter: str | None = None) -> Work:
     renamed = (name for name, one in closest.items() if 2 * fit(one)[0] > len(one.cells))
     chapter = chapter or next(renamed, None)
     fits_today = chapter is not None and closest[chapter] is catalogue[chapter][-1]
-    work = Work(path, cells, chapter, fits_today, *_history(content))
-
     printed = [edition for name in closest for edition in catalogue[name]]
     places = [place for edition in closest.values() for place in edition.places]
+    workspaces = _workspaces(cells, printed, places)
+    return Work(path, cells, chapter, fits_today, *_history(content), workspaces)
+
+
+def _workspaces(
+    cells: list[Cell], printed: list[Edition], places: list[Place]
+) -> dict[str, list[Cell]]:
+    """Sort the cells by exercise. Any of the editions makes a text ours; the places are of one."""
+    workspaces: dict[str, list[Cell]] = {}
     our_cells = set[str]().union(*(edition.cells for edition in printed))
     our_paragraphs = set[str]().union(*(edition.paragraphs for edition in printed))
     positions = [_position(cell, places) for cell in cells]
@@ -94,7 +101,7 @@ def read(path: Path, catalogue: Catalogue, chapter: str | None = None) -> Work:
         if _is_printed(cell["source"], our_cells):
             if position is not None and places[position].part in material.BLANKS:
                 blank = cell | {"is_own": False}
-                work.workspaces.setdefault(places[position].label, []).append(blank)
+                workspaces.setdefault(places[position].label, []).append(blank)
             continue
         label = _checked(cell, places) or _label_at(k, positions, places)
         part = material.part(cell)
@@ -102,8 +109,8 @@ def read(path: Path, catalogue: Catalogue, chapter: str | None = None) -> Work:
         if is_our_link or (part and part not in material.BLANKS):
             cell = _typed_into(cell, our_paragraphs)
         if label is not None and cell["source"]:
-            work.workspaces.setdefault(label, []).append(cell | {"is_own": True})
-    return work
+            workspaces.setdefault(label, []).append(cell | {"is_own": True})
+    return workspaces
 
 
 def _history(content: bytes) -> tuple[set[str], set[str]]:
