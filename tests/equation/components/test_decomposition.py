@@ -205,3 +205,18 @@ def test_a_display_finds_the_blocks_only_if_that_is_quick(A, shown):
     parts = ybnb.decompose(A, A)
     assert repr(parts).startswith(parts.description)
     assert ("block on" in repr(parts)) == ("blocks" in vars(parts)) == shown
+
+
+def test_the_flags_of_a_complex_determinant_do_not_reach_the_reader(monkeypatch):
+    def as_on_arm(function):
+        def raising_flags(M):
+            np.divide([1.0, 0.0], 0.0)  # "divide by zero" and "invalid value"
+            return function(M)
+
+        return raising_flags
+
+    for name in ("det", "slogdet"):
+        monkeypatch.setattr(np.linalg, name, as_on_arm(getattr(np.linalg, name)))
+    A = np.diag([1j, 2, 0])
+    with warnings.catch_warnings(action="error"):
+        assert "braid part of order 2 with X = A" in repr(ybnb.decompose(A, A))

@@ -105,7 +105,8 @@ def _projector(A: np.ndarray, X: np.ndarray, tol: float | None) -> tuple[np.ndar
             P = np.zeros((n, n))
         else:
             P = Z[:n] @ arithmetic.drazin(Z)[:, :n]
-    of_A, of_X = (np.linalg.slogdet(M @ P + (np.eye(n) - P)) for M in (A, X))
+    with np.errstate(all="ignore"):  # on ARM, a complex determinant raises flags, even that of I
+        of_A, of_X = (np.linalg.slogdet(M @ P + (np.eye(n) - P)) for M in (A, X))
     if not of_A.sign or not of_X.sign:
         return P, False
     return P, abs(of_A.sign - of_X.sign) + abs(of_A.logabsdet - of_X.logabsdet) < MISMATCH
