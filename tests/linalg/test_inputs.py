@@ -1,5 +1,6 @@
 """What every public function accepts, and how it refuses the rest."""
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -152,3 +153,18 @@ def test_an_entry_that_doubles_cannot_hold_is_refused(entry):
 def test_a_long_double_that_doubles_cannot_hold_is_refused(entry):
     with pytest.raises(ValueError, match="beyond the range of double"):
         ybnb.rank(np.array([[np.longdouble(entry)]]))
+
+
+@pytest.mark.parametrize("shape", [(4, 3), (1, 2)])
+def test_other_shapes_are_referred_to_a_function_that_takes_them(shape):
+    A = np.ones(shape, int)
+    for ours, truth in (ybnb.rank, 1), (ybnb.pinv, A.T / A.size):
+        with pytest.raises(ValueError, match="must be square") as refusal:
+            ours(A.tolist())
+        (name,) = re.findall(r"use numpy\.linalg\.(\w+)", str(refusal.value))
+        assert np.allclose(getattr(np.linalg, name)(A), truth)
+
+        with pytest.raises(ValueError, match="must be square") as refusal:
+            ours(sp.Matrix(A))
+        (name,) = re.findall(r"use A\.(\w+)\(\)", str(refusal.value))
+        assert np.allclose(np.array(getattr(sp.Matrix(A), name)(), float), truth)

@@ -8,7 +8,15 @@ from dataclasses import replace
 from typing import Any
 
 from .arithmetic import Arithmetic, SpectralProjector, Spectrum, Subspace
-from .checks import AccuracyWarning, Matrix, Seed, is_exact, precision_of, require_square
+from .checks import (
+    AccuracyWarning,
+    Matrix,
+    NotSquareError,
+    Seed,
+    is_exact,
+    precision_of,
+    require_square,
+)
 from .exact.arithmetic import Exact
 from .floating import Floating
 from .floating.integers import ExactEntries
@@ -62,18 +70,27 @@ def prepare(A: Any, tol: float | None = None, **others: Any) -> tuple[Any, ...]:
     return (arithmetic, *matrices)
 
 
+def _prepare_or_refer(A: Any, tol: float | None, in_numpy: str, in_sympy: str) -> tuple[Any, ...]:
+    """`prepare`, for a question that NumPy and SymPy answer for a matrix of any shape."""
+    try:
+        return prepare(A, tol)
+    except NotSquareError as refusal:
+        other = f"A.{in_sympy}()" if is_exact(A) else f"numpy.linalg.{in_numpy} on a dense array"
+        raise NotSquareError(f"{refusal}. For other shapes, use {other}") from None
+
+
 def rank(A: Matrix, *, tol: float | None = None) -> int:
     """The rank of a square matrix.
 
     >>> rank([[1, 2], [2, 4]])
     1
     """
-    arithmetic, A = prepare(A, tol)
+    arithmetic, A = _prepare_or_refer(A, tol, "matrix_rank", "rank")
     return arithmetic.rank(A)
 
 
 def pinv(A: Matrix, *, tol: float | None = None) -> Matrix:
-    """The Moore–Penrose inverse: the one solution of (gi.1)–(gi.4).
+    """The Moore–Penrose inverse of a square matrix: the one solution of (gi.1)–(gi.4).
 
     >>> from sympy import Matrix
     >>> pinv(Matrix([[1, 1], [0, 0]]))
@@ -81,7 +98,7 @@ def pinv(A: Matrix, *, tol: float | None = None) -> Matrix:
     [1/2, 0],
     [1/2, 0]])
     """
-    arithmetic, A = prepare(A, tol)
+    arithmetic, A = _prepare_or_refer(A, tol, "pinv", "pinv")
     return arithmetic.pinv(A)
 
 

@@ -30,6 +30,10 @@ class AccuracyWarning(UserWarning):
     digits: int | None = None
 
 
+class NotSquareError(ValueError):
+    """A matrix has entries, but not as many rows as columns."""
+
+
 def warn(message: str, digits: int | None = None) -> None:
     """Issue an `AccuracyWarning` that points at the caller's line, not at ours."""
     level, frame = 1, sys._getframe()
@@ -50,7 +54,7 @@ def require_square(shape: tuple[int, ...], name: str) -> None:
     if 0 in shape:
         raise ValueError(f"{name} is empty")
     if shape[0] != shape[1]:
-        raise ValueError(f"{name} must be square, but it is {shape[0]}×{shape[1]}")
+        raise NotSquareError(f"{name} must be square, but it is {shape[0]}×{shape[1]}")
 
 
 def float_matrix(M: Any, name: str = "A") -> np.ndarray:
