@@ -12,16 +12,30 @@ class NoSolutionError(ValueError):
         self.proved = proved
 
 
+def _none_exists(request: Request, reason: str, proved: bool) -> NoSolutionError:
+    """The error, with a note that names a kind of solution which A does have.
+
+    A traceback shows the note. `report` tries both kinds anyway, and quotes only the reason.
+    """
+    arithmetic, A, n = request.arithmetic, request.A, request.A.shape[0]
+    error = NoSolutionError(f"none exists: {reason}", proved)
+    if n == 1 and not arithmetic.is_zero(A, 0):
+        return error
+    is_scalar = not arithmetic.rank(A - A[0, 0] * arithmetic.eye(n), arithmetic.size(A))
+    call = "solve(A)" if is_scalar else "solve(A, commuting=False)"
+    error.add_note(f"For a solution of another kind, use {call}")
+    return error
+
+
 def refuse_scalar(request: Request) -> None:
     """Refuse the multiples of I that have no such solution. This needs no tolerance."""
     arithmetic, A, n = request.arithmetic, request.A, request.A.shape[0]
     if request.commuting:
         if n == 1 and not arithmetic.is_zero(A, 0):
-            raise NoSolutionError("none exists: a 1×1 matrix a ≠ 0 has only 0 and a", proved=True)
+            raise _none_exists(request, "a 1×1 matrix a ≠ 0 has only 0 and a", proved=True)
     elif not any(A[0, 1:]) and arithmetic.is_zero(A - A[0, 0] * arithmetic.eye(n), 0):
-        raise NoSolutionError(
-            "none exists: A is a multiple of I, so every matrix commutes with it", proved=True
-        )
+        reason = "A is a multiple of I, so every matrix commutes with it"
+        raise _none_exists(request, reason, proved=True)
 
 
 def refuse_if_impossible(request: Request, nullities: list[int]) -> None:
@@ -30,7 +44,7 @@ def refuse_if_impossible(request: Request, nullities: list[int]) -> None:
     within = "" if arithmetic.exact else f" (to within tol={arithmetic.tolerance.value:.0e})"
     if obstacle := _obstacle(request, nullities):
         cause, effect = obstacle
-        raise NoSolutionError(f"none exists: {cause}{within}, so {effect}", arithmetic.exact)
+        raise _none_exists(request, f"{cause}{within}, so {effect}", arithmetic.exact)
 
 
 def _obstacle(request: Request, nullities: list[int]) -> tuple[str, str] | None:
