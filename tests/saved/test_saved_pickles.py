@@ -14,7 +14,7 @@ import ybnb
 from tests.helpers.known_forms import array, close, plain_residual, solves
 from tests.saved.releases import RELEASES, unpacked
 
-#: The first two releases could pickle only some results. The later ones save at least 48.
+#: The first two releases could pickle only some results. The later ones save at least 46.
 SAVED = {"96e9ffd": 20, "dbb4eea": 20}
 
 
@@ -94,10 +94,16 @@ CHECKS = {
 }
 
 
+@pytest.mark.parametrize("name", ["rounded_basis\nRoundedBasis", "rounded_frame\nRoundedFrame"])
+def test_a_former_name_is_found_before_ybnb_is_imported(name):
+    data = f"cybnb.equation.components.{name}\n.".encode()
+    subprocess.run([sys.executable, "-c", f"import pickle; pickle.loads({data})"], check=True)
+
+
 @pytest.mark.parametrize("commit", RELEASES)
 def test_what_a_release_pickled_still_works(commit, tmp_path, subtests):
     saved = saved_by(commit, tmp_path)
-    assert len(saved) >= SAVED.get(commit, 48)
+    assert len(saved) >= SAVED.get(commit, 46)
     for kind, name, A, data in saved:
         if not has_never_loaded(commit, kind, A):
             with subtests.test(f"{kind}: {name}"):

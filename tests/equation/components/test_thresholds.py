@@ -16,7 +16,7 @@ from ybnb.equation.components.braid_parts import _block_on, order_of
 from ybnb.equation.components.by_blocks import diagonal_block
 from ybnb.equation.components.eigenbasis import GenericFrame, largest_eigenvalues
 from ybnb.equation.components.generic import Eigenvalues, generic_pieces
-from ybnb.equation.components.locating import rounded_place
+from ybnb.equation.components.membership_by_pattern import rounded_place
 
 
 def gaussian(n, seed):

@@ -14,6 +14,7 @@ from .by_cases import pieces_by_cases
 from .component import Component, Frame, Piece, exact, exactly
 from .decimals import small_fractions
 from .decomposition import Decomposition, decompose
+from .former_names import keep_former_names
 from .refusals import Declined, FloatsOutOfRangeError, OutOfRangeError
 from .routes import MAX_COMPONENTS
 from .structure import Structure, multiplicities_of
@@ -23,6 +24,8 @@ __all__ = ["Component", "Decomposition", "components", "decompose", "jordan_comp
 MAX_ORDER, MAX_DIGITS = 300, 100
 #: For an exact A, the first of these that answers is taken.
 ROUTES = routes.few_eigenvalues, routes.distinct_eigenvalues, routes.case_distinctions
+
+keep_former_names()
 
 
 def _listed(pieces: Iterable[Piece], frame: Frame) -> list[Component]:

@@ -13,7 +13,7 @@ import sympy as sp
 
 from ...linalg import Matrix
 from .component import Piece, exact, full_rank
-from .rounded import Rounded
+from .distances import Rounded
 from .words import nilpotent_words
 
 

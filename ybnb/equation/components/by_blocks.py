@@ -19,7 +19,7 @@ from ...linalg.exact.fields import to_complex
 from ...linalg.floating.norms import frobenius
 from .block_types import Block, Choice, block_types
 from .component import Piece, exact, full_rank
-from .rounded import Rounded, error_for
+from .distances import Rounded, error_for
 from .words import name_of, nilpotent_words
 
 

@@ -13,8 +13,8 @@ from ...linalg.floating.norms import frobenius
 from .cells import Cell, cells
 from .component import Piece, exact, unknowns
 from .decomposition import Decomposition, decompose
+from .distances import Rounded
 from .polynomials import Polynomial, Ring
-from .rounded import Rounded
 from .work import Work
 
 #: What holds at a point with parameters this large is taken to hold at a general point.

@@ -15,9 +15,9 @@ from ...linalg.encoding import printable
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.jordan import jordan_chains
 from ...linalg.printing import safe_latex
+from .distances import Rounded
 from .equations import equations_in_basis
-from .rounded import Rounded
-from .rounded_frame import RoundedFrame
+from .membership_by_distance import DistanceTest
 
 #: Equations and parametrisations are written out up to this order.
 MAX_FORMULA_ORDER = 4
@@ -131,9 +131,9 @@ class Frame:
         return exact.product(S, piece.sample(rng), inverse)
 
     @cached_property
-    def _in_doubles(self) -> RoundedFrame:
+    def _in_doubles(self) -> DistanceTest:
         S, inverse = self.bases
-        return RoundedFrame(*map(float_matrix, (self.A, S, self.J, inverse)))
+        return DistanceTest(*map(float_matrix, (self.A, S, self.J, inverse)))
 
     def contains(self, piece: Piece, X: Matrix) -> bool:
         if (whole := exactly(X, "X")) is None:

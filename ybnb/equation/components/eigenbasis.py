@@ -1,6 +1,6 @@
 """The frame for distinct eigenvalues with no link: exact where it can be, and otherwise rounded.
 
-`rounded_basis` builds the rounded samples, and `locating` decides membership.
+`sampling` builds the rounded samples, and `membership_by_pattern` places a solution.
 """
 
 import functools
@@ -22,8 +22,8 @@ from ..measures import residual
 from .braid_parts import accuracy_for
 from .component import Frame, Piece, exactly
 from .generic import Eigenvalues
-from .locating import SOLVED, exact_place, rounded_place
-from .rounded_basis import Place, RoundedBasis
+from .membership_by_pattern import SOLVED, exact_place, rounded_place
+from .sampling import Place, RoundedBasis
 
 #: Blocks have exact formulas up to this order. Up to this rank, so have whole components.
 MAX_EXACT_ORDER = 3

@@ -17,7 +17,7 @@ import sympy as sp
 from ...linalg.exact.fields import row_basis, to_field
 from .by_cases import CellClosure
 from .component import Piece, exact, full_rank
-from .rounded import Rounded, orthonormal
+from .distances import Rounded, orthonormal
 from .words import nilpotent_words
 
 

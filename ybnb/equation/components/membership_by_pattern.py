@@ -1,7 +1,8 @@
-"""Find the place of a solution, for distinct eigenvalues with no link.
+"""Membership for distinct eigenvalues with no link: which blocks does X show in the eigenbasis?
 
-The components for C are disjoint. In the eigenbasis, the non-zero entries of Y show its blocks,
-and tr CY and tr C²Y tell the types of a block apart.
+The components for C are disjoint. The non-zero entries of Y show its blocks, and tr CY and tr C²Y
+tell the types of a block apart. That needs neither an exact A nor the equations of a component,
+as `membership_by_distance` does. But a repeated eigenvalue leaves no pattern to read.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from ..measures import residual
 from .block_types import Block, BlockType, Choice, block_types
 from .braid_parts import groups_of, simple_blocks
 from .component import exact
-from .rounded_basis import Place, RoundedBasis
+from .sampling import Place, RoundedBasis
 
 #: We do not know how accurate a rounded X is, so we try levels of noise from the lowest up. The
 #: lowest is what a change of basis leaves, and in double precision each is 3 times the last.

@@ -1,4 +1,4 @@
-"""A basis of eigenvectors in floating point, and the solutions that are built in it.
+"""Floating-point samples for distinct eigenvalues, and the eigenbasis in which they are built.
 
 In this basis A is C ⊕ 0 with a diagonal C, and a solution is [Y U; V W], as in `bordered`.
 """

@@ -1,4 +1,4 @@
-"""A floating-point X beside an exact A: how far it is from a solution, and from a piece.
+"""The distances that `membership_by_distance` and the pieces measure. Nothing here judges.
 
 Every distance here is an error in X, in the Frobenius norm and to first order. It is the least
 error that would explain what is seen, so the true distance is no smaller.

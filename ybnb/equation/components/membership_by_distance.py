@@ -1,4 +1,8 @@
-"""Whether a floating-point X lies on a component of an exact A, and when to doubt the answer."""
+"""Membership for repeated or linked eigenvalues and Jordan blocks: how far is X from one piece?
+
+Such components can meet, so a floating-point X is held against the equations of each in turn. That
+needs an exact A. `membership_by_pattern` serves where there are no equations.
+"""
 
 import functools
 from collections.abc import Callable
@@ -11,7 +15,7 @@ from ...linalg.checks import warn
 from ...linalg.floating.norms import frobenius, unit_of
 from ...linalg.tolerance import Tolerance
 from .braid_parts import accuracy_for
-from .rounded import Rounded, distance_to_solving, lengths, orthonormal
+from .distances import Rounded, distance_to_solving, lengths, orthonormal
 
 #: X is held to 8 digits of its norm, up to this multiple of ‖A‖. Parts of a solution are free to
 #: be as large as they like, and beyond that they excuse nothing but their own rounding.
@@ -37,8 +41,8 @@ class _Errors(NamedTuple):
     seen: float
 
 
-class RoundedFrame:
-    """A = SJS⁻¹, with each matrix rounded from its exact value."""
+class DistanceTest:
+    """The test for A = SJS⁻¹, with each matrix rounded from its exact value."""
 
     def __init__(self, A: np.ndarray, S: np.ndarray, J: np.ndarray, inverse: np.ndarray) -> None:
         self.A, self.S, self.inverse = A, S, inverse
