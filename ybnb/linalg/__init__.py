@@ -8,15 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from .arithmetic import Arithmetic, SpectralProjector, Spectrum, Subspace
-from .checks import (
-    AccuracyWarning,
-    Matrix,
-    NotSquareError,
-    Seed,
-    is_exact,
-    precision_of,
-    require_square,
-)
+from .checks import AccuracyWarning, Matrix, NotSquareError, Seed, is_exact, require_square
+from .entries import Entries
 from .exact.arithmetic import Exact
 from .floating import Floating
 from .floating.integers import ExactEntries
@@ -45,23 +38,19 @@ def prepare(A: Any, tol: float | None = None, **others: Any) -> tuple[Any, ...]:
 
     The arithmetic is exact if some matrix is SymPy's and none of the rest holds floats.
     """
-    given = {"A": A, **others}
-    plain = Floating(Tolerance(0))
-    converted = {name: plain.matrix(M, name) for name, M in given.items() if not is_exact(M)}
-    precisions = [precision_of(given[name]) for name in converted]
+    given = {name: Entries(M, name) for name, M in {"A": A, **others}.items()}
+    arrays = [entries for entries in given.values() if not is_exact(entries.given)]
+    precision = max((entries.precision for entries in arrays), default=0)
     arithmetic: Arithmetic
-    if len(converted) < len(given) and all(p == 0 for p in precisions):
-        arithmetic, converted = Exact(), {}
+    if len(arrays) < len(given) and not precision:
+        arithmetic = Exact()
+        matrices = [arithmetic.matrix(entries.given, name) for name, entries in given.items()]
     else:
-        if is_exact(A):
-            converted["A"] = plain.matrix(A, "A")
-        integers = ExactEntries.of(A, converted["A"]) if tol is None else None
-        tolerance = Tolerance.for_order(len(converted["A"]), max(precisions), tol)
+        matrices = [entries.values for entries in given.values()]
+        unrounded = given["A"].unrounded if tol is None else None
+        integers = None if unrounded is None else ExactEntries(unrounded, matrices[0])
+        tolerance = Tolerance.for_order(len(matrices[0]), precision, tol)
         arithmetic = Floating(replace(tolerance, noiseless=bool(integers)), integers)
-    matrices = [
-        converted[name] if name in converted else arithmetic.matrix(M, name)
-        for name, M in given.items()
-    ]
     for name, M in zip(given, matrices, strict=True):
         require_square(M.shape, name)
         if M.shape != matrices[0].shape:

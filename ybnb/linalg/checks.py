@@ -108,6 +108,11 @@ def _array(M: Any) -> np.ndarray:
     return np.asarray(M)
 
 
+def dense(M: Any) -> np.ndarray:
+    """M as an array, in the number type that it came in."""
+    return M.toarray() if scipy.sparse.issparse(M) else _array(M)
+
+
 def _in_mpmath(x: Any) -> bool:
     return type(x).__name__ in ("mpf", "mpc", "constant") and hasattr(x, "context")
 
@@ -138,7 +143,7 @@ def exact_matrix(M: Any, name: str = "A") -> sp.Matrix:
     """A copy of M as a SymPy matrix with no rounded entry. Integer arrays and lists qualify."""
     if not is_exact(M):
         float_matrix(M, name)  # refuses text before SymPy can evaluate it
-        M = (M.toarray() if scipy.sparse.issparse(M) else _array(M)).tolist()
+        M = dense(M).tolist()
         M = [[int(x) if isinstance(x, bool) else x for x in row] for row in M]
     # Copying what SymPy has stored saves it from examining every entry again.
     M = M.copy() if type(M) is sp.Matrix else sp.Matrix(M)

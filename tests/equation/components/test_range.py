@@ -6,15 +6,11 @@ import warnings
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
 
 import ybnb
 from tests.helpers.known_forms import known
 from ybnb.course.gallery import jordan
-from ybnb.equation.components.decimals import small_fractions
 
-EPS = np.finfo(float).eps
 q = sp.Symbol("q")
 COSINE, SINE = np.cos(np.pi / 6), np.sin(np.pi / 6)
 
@@ -40,24 +36,10 @@ def test_typed_decimals_are_taken_as_fractions(A, denominator, count):
     assert len(pieces) == count and ybnb.residual(meant, pieces[0].sample(0)) == 0
 
 
-@given(st.integers(-99_999, 99_999), st.sampled_from([1, 3, 7, 100, 100_000]))
-def test_short_fractions_are_recognised(numerator, denominator):
-    found = small_fractions(np.array([[numerator / denominator]]), EPS)
-    assert found[0] == sp.Rational(numerator, denominator)
-
-
-def test_other_numbers_are_not():
-    rng = np.random.default_rng(0)
-    others = rng.standard_normal(1000) * 10.0 ** rng.integers(-9, 9, 1000)
-    assert sum(small_fractions(np.array([[x]]), EPS) is not None for x in others) <= 3
-    for x in COSINE, np.pi, 1 + 1e-8, 0.25 + 1e-14, 1e-17, 1e300, 5e-324:
-        assert small_fractions(np.array([[0.5, x]]), EPS) is None
-
-
 def test_a_tolerance_is_not_overruled_by_fractions():
     A = np.diag([0.5, 0.5, 1e-6])
     assert len(ybnb.components(A)) == len(ybnb.components(A, tol=1e-9)) == 8
-    with pytest.raises(ValueError, match="tol forbids"):
+    with pytest.raises(ValueError, match="tol changes their rank"):
         ybnb.components(A, tol=1e-3)
 
 

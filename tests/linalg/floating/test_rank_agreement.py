@@ -118,6 +118,8 @@ def test_exact_arithmetic_does_not_take_noise_for_data(commuting):
     [
         FIBONACCI,
         np.array(FIBONACCI, float),
+        np.array(FIBONACCI) * 1e6,
+        np.array(FIBONACCI) * 1e8j,
         [[int(sp.fibonacci(200 + i + j)) for j in range(2)] for i in range(2)],
         [[sp.Rational(x, 7) for x in row] for row in FIBONACCI],
         np.array(FIBONACCI) * [[10**4, 10**8], [1, 10**4]],
@@ -155,7 +157,7 @@ def test_a_singular_matrix_of_gaussian_integers_is_quiet():
     assert ybnb.rank([[1, 1j], [1j, -1]]) == 1 and ybnb.index([[1, 1j], [1j, -1]]) == 2
 
 
-@pytest.mark.parametrize("A", [np.array(FIBONACCI) * 1e6, np.array(FIBONACCI) + 0.25j * 1e-8])
+@pytest.mark.parametrize("A", [np.array(FIBONACCI) * 1e9, np.array(FIBONACCI) + 0.25j * 1e-8])
 def test_floats_are_not_exact_by_being_large_or_nearly_whole(A):
     assert ybnb.rank(A) == 1
 

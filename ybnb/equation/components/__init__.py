@@ -3,16 +3,16 @@
 import itertools
 from collections.abc import Iterable
 
-import numpy as np
 import sympy as sp
 
 from ...linalg import Arithmetic, Matrix, prepare
-from ...linalg.checks import EPS, is_exact, precision_of, require_square
+from ...linalg.checks import is_exact, precision_of, require_square
+from ...linalg.entries import Entries
 from ...linalg.exact.limits import TooLargeError
+from ...linalg.tolerance import Doubt, Tolerance
 from . import routes
 from .by_cases import pieces_by_cases
-from .component import Component, Frame, Piece, exact, exactly
-from .decimals import small_fractions
+from .component import Component, Frame, Piece, exact
 from .decomposition import Decomposition, decompose
 from .former_names import keep_former_names
 from .refusals import Declined, FloatsOutOfRangeError, OutOfRangeError
@@ -22,6 +22,8 @@ from .structure import Structure, multiplicities_of
 __all__ = ["Component", "Decomposition", "components", "decompose", "jordan_components"]
 
 MAX_ORDER, MAX_DIGITS = 300, 100
+#: The tolerance of entries that were never rounded.
+EXACT = Tolerance(0)
 #: For an exact A, the first of these that answers is taken.
 ROUTES = routes.few_eigenvalues, routes.distinct_eigenvalues, routes.case_distinctions
 
@@ -45,13 +47,13 @@ def _single_solutions(A: Matrix) -> str:
     return f"For single solutions, use solve(A{'' if is_scalar else ', commuting=False'})"
 
 
-def _of_exact(A: sp.Matrix) -> list[Component]:
+def _of_exact(A: sp.Matrix, tolerance: Tolerance = EXACT) -> list[Component]:
     require_square(A.shape, "A")
     fractions = (q for entry in set(A.flat()) for q in entry.atoms(sp.Rational))
     if any(max(abs(q.p), q.q) >= 10**MAX_DIGITS for q in fractions):
         cause = f"A has an entry past the limit of {MAX_DIGITS} digits"
         raise OutOfRangeError(cause, _single_solutions(A))
-    structure, reasons = Structure(A), []
+    structure, reasons = Structure(A, tolerance), []
     for route in ROUTES:
         try:
             return _listed(*route(structure))
@@ -60,23 +62,34 @@ def _of_exact(A: sp.Matrix) -> list[Component]:
     raise OutOfRangeError("; ".join(reasons), _single_solutions(A))
 
 
-def _meant(arithmetic: Arithmetic, A: np.ndarray, precision: float) -> sp.Matrix:
-    """The fractions that were typed as the decimals of A."""
-    if (meant := small_fractions(A, precision)) is None:
-        raise Declined("the other methods need exact entries, or short decimals such as 0.25")
-    if arithmetic.tolerance.chosen and exact.nullities(meant) != arithmetic.nullities(A):
-        raise Declined("the other methods take the entries exactly, which tol forbids")
-    return meant
+def _of_fractions(entries: Entries, arithmetic: Arithmetic) -> list[Component]:
+    """The components for the short fractions that floats stand for, where `rank` allows that."""
+    if (meant := entries.fractions()) is None:
+        raise Declined("only exact entries can show that for certain")
+    chosen = arithmetic.tolerance.chosen
+    has_other_ranks = exact.nullities(meant.matrix) != arithmetic.nullities(entries.values)
+    if has_other_ranks and chosen:
+        raise Declined("only exact entries can show that for certain, and tol changes their rank")
+    if has_other_ranks and meant.drops_noise:
+        raise Declined("the rank or the index rests on entries as small as rounding noise")
+    is_rounded = entries.unrounded is None
+    tolerance = Tolerance.for_order(meant.matrix.rows, entries.precision)
+    found = _of_exact(meant.matrix, tolerance if is_rounded else EXACT)
+    if has_other_ranks:
+        Doubt("A was read as fractions, whose rank or index floating point cannot confirm").report()
+    elif meant.drops_noise and not chosen:
+        Doubt("entries of A as small as rounding noise were taken as 0").report()
+    return found
 
 
-def _of_floats(given: Matrix, tol: float | None) -> list[Component]:
-    arithmetic, A = prepare(given, tol)
+def _of_floats(entries: Entries, tol: float | None) -> list[Component]:
+    arithmetic, A = prepare(entries.given, tol)
     try:
         return _listed(*routes.in_floating_point(arithmetic, A))
     except Declined as declined:
         reason = str(declined)
     try:
-        return _of_exact(_meant(arithmetic, A, precision_of(given) or EPS))
+        return _of_fractions(entries, arithmetic)
     except Declined as declined:
         raise OutOfRangeError(f"{reason}; {declined}", _single_solutions(A)) from None
     except TooLargeError:  # its advice is to pass floats
@@ -109,6 +122,7 @@ def components(A: Matrix, *, tol: float | None = None) -> list[Component]:
     2 no braid part; nilpotent part of order 2 with AX = 0, rank XA = 1
     2 no braid part; nilpotent part of order 2 with rank AX = 1, XA = 0
     1 braid part (1); nilpotent part of order 1 with AX = XA = 0
+    >>> import numpy as np
     >>> len(components(np.random.default_rng(0).standard_normal((4, 4))))
     53
     """
@@ -118,8 +132,9 @@ def components(A: Matrix, *, tol: float | None = None) -> list[Component]:
             cause = f"A has shape {shape}, past the limit of order {MAX_ORDER}"
             remedy = "For single solutions use solve, with commuting=False unless A is scalar"
             raise OutOfRangeError(cause, remedy)
-        whole = exactly(A, "A") if tol is None or prepare(A)[0].exact else None
-        return _of_floats(A, tol) if whole is None else _of_exact(whole)
+        entries = Entries(A)
+        whole = entries.exact() if tol is None or is_exact(A) else None
+        return _of_floats(entries, tol) if whole is None else _of_exact(whole)
     except OutOfRangeError as refusal:
         if not is_exact(A) and precision_of(A):
             raise FloatsOutOfRangeError(refusal.cause, refusal.remedy) from None

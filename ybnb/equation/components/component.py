@@ -3,18 +3,20 @@
 import functools
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
 import sympy as sp
 
 from ...linalg import Matrix, Seed, prepare
-from ...linalg.checks import exact_matrix, float_matrix, is_exact, precision_of
+from ...linalg.checks import float_matrix, is_exact
 from ...linalg.encoding import printable
+from ...linalg.entries import Entries
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.jordan import jordan_chains
 from ...linalg.printing import safe_latex
+from ...linalg.tolerance import Tolerance
 from .distances import Rounded
 from .equations import equations_in_basis
 from .membership_by_distance import DistanceTest
@@ -31,18 +33,6 @@ exact = Exact()
 def unknowns(n: int) -> sp.Matrix:
     """The matrix of the symbols x11, x12, …, xnn."""
     return sp.Matrix(n, n, lambda i, j: sp.Symbol(f"x{i + 1}{'_' * (n > 9)}{j + 1}"))
-
-
-def exactly(M: Matrix, name: str) -> sp.Matrix | None:
-    """M in exact arithmetic, or None. Floats pass as whole numbers too short to be rounded."""
-    if is_exact(M):
-        return exact_matrix(M, name)
-    values, precision = float_matrix(M, name), precision_of(M)
-    if not precision:
-        return exact_matrix(M, name)
-    if (values != values.round()).any() or (abs(values) * precision >= 1).any():
-        return None
-    return sp.Matrix(*values.shape, [int(z.real) + sp.I * int(z.imag) for z in values.flat])
 
 
 def full_rank(rows: int, columns: int, rng: np.random.Generator) -> sp.Matrix:
@@ -99,6 +89,9 @@ class Frame:
     A: Matrix
     #: The eigenvalues, in the order in which J is to have them.
     multiplicities: dict[sp.Expr, int]
+    _: KW_ONLY
+    #: That of the reader's matrix, if it held rounded data. A is then known no better.
+    tolerance: Tolerance = Tolerance(0)
 
     @cached_property
     def _chains(self) -> list[tuple[sp.Matrix, ...]]:
@@ -136,18 +129,35 @@ class Frame:
         return DistanceTest(*map(float_matrix, (self.A, S, self.J, inverse)))
 
     def contains(self, piece: Piece, X: Matrix) -> bool:
-        if (whole := exactly(X, "X")) is None:
-            return self._in_doubles.contains(piece.distance, X)
-        Y = _in_jordan_basis(self, prepare(self.A, X=whole)[2].as_immutable())
-        return Y is not None and piece.holds(Y)
+        if is_exact(self.A) and (whole := Entries(X, "X").exact()) is not None:
+            whole = prepare(self.A, X=whole)[2].as_immutable()
+            if _solves(self, whole):
+                return self._contains_exactly(piece, whole)
+            # If A is only our reading of floats, X may solve the equation for the floats.
+            if not self.tolerance.value or whole.free_symbols:
+                return False
+        return self._contains_rounded(piece, X)
+
+    def _contains_exactly(self, piece: Piece, solution: sp.ImmutableMatrix) -> bool:
+        return piece.holds(_in_jordan_basis(self, solution))
+
+    def _contains_rounded(self, piece: Piece, X: Matrix) -> bool:
+        return self._in_doubles.contains(piece.distance, X, self.tolerance)
 
 
-@functools.lru_cache(maxsize=4)  # one X is usually tried on every component
-def _in_jordan_basis(frame: Frame, X: sp.ImmutableMatrix) -> sp.Matrix | None:
-    """S⁻¹XS, or None if X is no solution."""
-    A, (S, inverse) = frame.A, frame.bases
-    solves = exact.is_zero(exact.product(A, X, A) - exact.product(X, A, X))
-    return exact.product(inverse, X, S) if solves else None
+# One X is usually tried on every component, so what is found about it is remembered.
+
+
+@functools.lru_cache(maxsize=4)
+def _solves(frame: Frame, X: sp.ImmutableMatrix) -> bool:
+    AX = exact.product(frame.A, X)
+    return exact.is_zero(exact.product(AX, frame.A) - exact.product(X, AX))
+
+
+@functools.lru_cache(maxsize=4)
+def _in_jordan_basis(frame: Frame, X: sp.ImmutableMatrix) -> sp.Matrix:
+    S, inverse = frame.bases
+    return exact.product(inverse, X, S)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

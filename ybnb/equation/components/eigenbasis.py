@@ -17,10 +17,10 @@ from ...linalg import Matrix, prepare
 from ...linalg.checks import float_matrix, is_exact, warn
 from ...linalg.exact.fields import field_of
 from ...linalg.floating.norms import unit_of
-from ...linalg.tolerance import PROMISED, Tolerance, digits_of, trust
+from ...linalg.tolerance import PROMISED, digits_of, trust
 from ..measures import residual
 from .braid_parts import accuracy_for
-from .component import Frame, Piece, exactly
+from .component import Frame, Piece
 from .generic import Eigenvalues
 from .membership_by_pattern import SOLVED, exact_place, rounded_place
 from .sampling import Place, RoundedBasis
@@ -62,7 +62,6 @@ class GenericFrame(Frame):
     """A frame for distinct eigenvalues with no link. If A holds floats, it has no exact bases."""
 
     spectrum: Eigenvalues
-    tolerance: Tolerance = Tolerance(0)
 
     @cached_property
     def _basis(self) -> RoundedBasis:
@@ -99,23 +98,23 @@ class GenericFrame(Frame):
             warn("double precision cannot tell this sample from one of another component", digits=0)
         return X
 
-    def contains(self, piece: Piece, X: Matrix) -> bool:
-        if is_exact(self.A) and (whole := exactly(X, "X")) is not None:
-            if self.spectrum.rank <= MAX_EXACT_ORDER:
-                return super().contains(piece, whole)
-            found = self._exact_place(prepare(self.A, X=whole)[2].as_immutable())
-        else:
-            arithmetic, _, X = prepare(self._basis.A, X=X)
-            limit = accuracy_for(max(arithmetic.tolerance, self.tolerance))
-            found, doubtful = self._rounded_place(X.astype(complex).tobytes(), limit)
-            if doubtful:
-                warn("rounding hides which component X is on: pass exact A and X", digits=0)
+    def _contains_exactly(self, piece: Piece, solution: sp.ImmutableMatrix) -> bool:
+        if self.spectrum.rank <= MAX_EXACT_ORDER:
+            return super()._contains_exactly(piece, solution)
+        return self._exact_place(solution).lies_on(_place_of(piece))
+
+    def _contains_rounded(self, piece: Piece, X: Matrix) -> bool:
+        arithmetic, _, X = prepare(self._basis.A, X=X)
+        limit = accuracy_for(max(arithmetic.tolerance, self.tolerance))
+        found, doubtful = self._rounded_place(X.astype(complex).tobytes(), limit)
+        if doubtful:
+            warn("rounding hides which component X is on: pass exact A and X", digits=0)
         return found is not None and found.lies_on(_place_of(piece))
 
     # One X is usually tried on every component, so its place is remembered.
 
     @functools.lru_cache(maxsize=4)  # noqa: B019
-    def _exact_place(self, X: sp.ImmutableMatrix) -> Place | None:
+    def _exact_place(self, X: sp.ImmutableMatrix) -> Place:
         return exact_place(self._basis, self.A, X)
 
     @functools.lru_cache(maxsize=4)  # noqa: B019

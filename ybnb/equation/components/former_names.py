@@ -7,7 +7,7 @@ from .membership_by_distance import DistanceTest
 from .sampling import RoundedBasis
 
 #: For each module that is gone, the classes that a pickled `Component` may look for in it.
-FORMER_MODULES = {
+FORMER_MODULES: dict[str, dict[str, type]] = {
     "rounded_basis": {"RoundedBasis": RoundedBasis},
     "rounded_frame": {"RoundedFrame": DistanceTest},
 }

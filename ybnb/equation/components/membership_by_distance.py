@@ -55,10 +55,10 @@ class DistanceTest:
         self.resolution = MOST_BLUR * smallest / magnification
 
     @functools.lru_cache(maxsize=4)  # noqa: B019 (one X is usually tried on every component)
-    def _examine(self, entries: bytes, tolerance: Tolerance) -> tuple[Rounded, _Errors]:
+    def _examine(self, entries: bytes, of_A: Tolerance, of_X: Tolerance) -> tuple[Rounded, _Errors]:
         A, X = self.A, np.frombuffer(entries, complex).reshape(self.A.shape)
-        size, accuracy = max(frobenius(A), frobenius(X)), accuracy_for(tolerance)
-        rounding = ROUNDING * tolerance.value * size
+        size, accuracy = max(frobenius(A), frobenius(X)), accuracy_for(max(of_A, of_X))
+        rounding = ROUNDING * max(of_A.value * frobenius(A), of_X.value * size)
         allowed = max(accuracy * min(size, HEADROOM * frobenius(A)), rounding)
         # NWL* is free on every component. If it is huge, it only adds rounding to XAX.
         X = X - self.N @ (self.N.conj().T @ X @ self.L) @ self.L.conj().T
@@ -66,11 +66,14 @@ class DistanceTest:
         seen = distance_to_solving(A / unit, X / unit) * unit
         return Rounded(self.inverse, X, self.S), _Errors(rounding, allowed, accuracy * size, seen)
 
-    def contains(self, distance_to_piece: Callable[[Rounded], float], X: Matrix) -> bool:
+    def contains(
+        self, distance_to_piece: Callable[[Rounded], float], X: Matrix, of_A: Tolerance
+    ) -> bool:
+        """Whether X is near enough. If A was read from floats, `of_A` is their tolerance."""
         arithmetic, _, X = prepare(self.A, X=X)
         if not self.A.any():  # every X solves the equation
             return True
-        Y, errors = self._examine(X.astype(complex).tobytes(), arithmetic.tolerance)
+        Y, errors = self._examine(X.astype(complex).tobytes(), of_A, arithmetic.tolerance)
         if errors.seen > errors.allowed:
             if errors.seen <= errors.lenient:
                 warn(

@@ -47,15 +47,13 @@ def _type_misfits(
     return sorted(found)
 
 
-def exact_place(basis: RoundedBasis, A: sp.Matrix, X: sp.Matrix) -> Place | None:
-    """The place of an exact X, or None if it is no solution.
+def exact_place(basis: RoundedBasis, A: sp.Matrix, X: sp.Matrix) -> Place:
+    """The place of an exact solution X.
 
     The blocks, their traces and the ranks are exact. The traces are then rounded, to pick their
     type from a few that lie far apart.
     """
     T, unit = exact.product(A, X), sp.Rational(basis.unit)
-    if not exact.is_zero(exact.product(T, A) - exact.product(X, T)):
-        return None
     choice = set()
     for part in simple_blocks(A, X):
         block = tuple(sorted(map(basis.spectrum.values.index, part.eigenvalues_of_A)))

@@ -81,7 +81,7 @@ def few_eigenvalues(A: Structure) -> Answer:
     if 0 < len(values) == A.rank and not A.has_symbols:
         spectrum = Eigenvalues(values)
         if not spectrum.coincidence(A.rank):  # this frame places floats without exact eigenvectors
-            frame = GenericFrame(A.A, frame.multiplicities, spectrum)
+            frame = GenericFrame(A.A, frame.multiplicities, spectrum, tolerance=A.tolerance)
     return bordered(pieces_by_blocks(values, list(A.nonzero.values())), A.nullity), frame
 
 
@@ -93,7 +93,7 @@ def distinct_eigenvalues(A: Structure) -> Answer:
     if A.has_symbols:
         raise Declined("A holds symbols and has more than three non-zero eigenvalues")
     spectrum = Eigenvalues([z for z, a in A.nonzero.items() for _ in range(a)])
-    return _generic(GenericFrame(A.A, A.frame.multiplicities, spectrum))
+    return _generic(GenericFrame(A.A, A.frame.multiplicities, spectrum, tolerance=A.tolerance))
 
 
 def _cases(A: Structure, order: int) -> list[CellClosure]:
@@ -128,4 +128,4 @@ def in_floating_point(arithmetic: Arithmetic, A: np.ndarray) -> Answer:
     tolerance = arithmetic.tolerance
     values, _, errors = largest_eigenvalues(A, len(A) - sum(nullities), tolerance.value)
     spectrum = Eigenvalues(list(map(sp.sympify, values.tolist())), errors)
-    return _generic(GenericFrame(A.copy(), {}, spectrum, tolerance))
+    return _generic(GenericFrame(A.copy(), {}, spectrum, tolerance=tolerance))

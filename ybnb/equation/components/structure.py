@@ -8,6 +8,7 @@ import sympy as sp
 
 from ...linalg.exact.fields import to_field
 from ...linalg.sympy_internals import is_rational
+from ...linalg.tolerance import Tolerance
 from .component import Frame, exact
 
 #: Modulo a prime this large, distinct eigenvalues all but certainly stay distinct.
@@ -24,7 +25,9 @@ def multiplicities_of(A: sp.Matrix) -> dict[sp.Expr, int]:
 class Structure:
     """The ranks, eigenvalues and Jordan form of an exact square matrix."""
 
-    def __init__(self, A: sp.Matrix) -> None:
+    def __init__(self, A: sp.Matrix, tolerance: Tolerance) -> None:
+        #: That of the floats from which A was read, or 0.
+        self.tolerance = tolerance
         self.A, self.order, self.rank = A, A.rows, exact.rank(A)
         self.nullity = self.order - self.rank
         #: The number of Jordan blocks for 0 that are longer than 1. With none, the index is ≤ 1.
@@ -35,7 +38,7 @@ class Structure:
 
     @cached_property
     def frame(self) -> Frame:
-        return Frame(self.A, multiplicities_of(self.A))
+        return Frame(self.A, multiplicities_of(self.A), tolerance=self.tolerance)
 
     @cached_property
     def nonzero(self) -> dict[sp.Expr, int]:

@@ -1,13 +1,11 @@
 """Integers and fractions are not rounded, so a rank found in floating point can be checked."""
 
 import math
-from typing import Any
 
 import flint
 import numpy as np
-import scipy.sparse
 
-from ..checks import EPS, precision_of
+from ..checks import EPS
 from .entrywise import Elimination
 from .norms import frobenius, times, unit_of
 
@@ -15,9 +13,6 @@ from .norms import frobenius, times, unit_of
 #: 4k + 1, so that −1 has a square root to stand for i.
 PRIME = 2**62 - 87
 IMAGINARY_UNIT = int(flint.nmod(-1, PRIME).sqrt())
-#: Every large float is whole. Whole floats count as integers only if their number type could
-#: also hold a fraction this small: they are below about 8e12, or 16,384 in single precision.
-SMALLEST_FRACTION = 1e-3
 #: Up to this order, elimination modulo the prime is quicker than a search for null vectors.
 MAX_DIRECT_ORDER = 32
 #: The denominators that this search allows in a null vector.
@@ -29,15 +24,6 @@ class ExactEntries:
 
     def __init__(self, entries: np.ndarray, rounded: np.ndarray) -> None:
         self.entries, self.rounded = entries, rounded
-
-    @classmethod
-    def of(cls, given: Any, rounded: np.ndarray) -> "ExactEntries | None":
-        """None if the entries of `given` may have been rounded."""
-        entries = given.toarray() if scipy.sparse.issparse(given) else np.asarray(given)
-        if not (precision := precision_of(entries)):
-            return cls(entries, rounded)
-        small = unit_of(rounded) * max(precision, EPS) <= SMALLEST_FRACTION
-        return cls(rounded, rounded) if small and (rounded == rounded.round()).all() else None
 
     def refute(self, M: np.ndarray, right: np.ndarray, left: np.ndarray) -> bool:
         """Whether M is this matrix, scaled or transposed, and has fewer null vectors than these.
