@@ -86,7 +86,7 @@ def test_the_work_is_the_same_each_time_and_ends_at_its_limit(monkeypatch):
     monkeypatch.setattr(work, "MAX_WORK", spent)
     assert len(pieces_by_cases(J, limited=True)) == 3
     monkeypatch.setattr(work, "MAX_WORK", spent - 1)
-    with pytest.raises(ValueError, match="limit on work"):
+    with pytest.raises(ValueError, match="too long"):
         pieces_by_cases(J, limited=True)
     assert len(ybnb.components(J)) == 3  # up to order 4, an index above 1 is never refused
 
@@ -94,5 +94,5 @@ def test_the_work_is_the_same_each_time_and_ends_at_its_limit(monkeypatch):
 def test_a_large_polynomial_goes_into_no_call():
     x, y, z = flint.fmpz_mpoly_ctx.get(("x", 3), "lex").gens()
     for poly in (x + y + z + 1) ** 20, x**100 - y:
-        with pytest.raises(ValueError, match="limit on work"):
+        with pytest.raises(ValueError, match="too long"):
             counted_basis([poly], work.Work(True))

@@ -13,6 +13,7 @@ from ybnb.course.gallery import jordan
 
 q = sp.Symbol("q")
 COSINE, SINE = np.cos(np.pi / 6), np.sin(np.pi / 6)
+RANDOM = np.random.default_rng(0).standard_normal((10, 10))
 
 
 @pytest.mark.parametrize(
@@ -59,23 +60,26 @@ def test_only_the_eigenvalues_must_be_plain(entry):
 @pytest.mark.parametrize(
     ("A", "cause"),
     [
-        (jordan((1, 4)), "not diagonalisable; the case distinctions reach their limit on work"),
-        (jordan((2, 1), (1, 3)), "not diagonalisable; the case distinctions stall"),
-        (np.eye(25) + np.eye(25, k=1), "^A is not diagonalisable; .* would need 25"),
-        (jordan((0, 7)), "index above 1; .* up to order 6, and would need 7"),
+        (jordan((1, 4)), "not diagonalisable; solving its equations .* would take too long"),
+        (jordan((2, 1), (1, 3)), "not diagonalisable; its equations do not break up"),
+        (np.eye(25) + np.eye(25, k=1), "^A is not diagonalisable; .* A has rank 25"),
+        (jordan((0, 7)), "index above 1; .* up to order 6, and A has order 7 and rank 6"),
         (sp.diag(1, 1, 2, 3, 4), "the eigenvalue 1 is repeated"),
         (sp.diag(*[1, 2, 3, 4, 5] * 2), "5 distinct non-zero eigenvalues, and some are repeated"),
         (sp.diag(*range(1, 9)) * sp.I, "rank 8, and more than three non-zero eigenvalues"),
         (sp.diag(*[1, 2, -4] * 3), "λ² \\+ μν = 0"),
-        (jordan((q, 2)), "cannot take the eigenvalue q"),
-        (jordan((sp.pi, 2)), "^(?!.*symbol).*cannot take the eigenvalue pi"),
+        (jordan((q, 2), (1, 1)), "ratios of its eigenvalues are rational"),
+        (jordan((sp.pi, 2), (1, 1)), "^(?!.*symbol).*ratios of its eigenvalues are rational"),
         (sp.diag(q, 1, 2, 3), "holds symbols"),
         (sp.diag(10**200, 0), "100 digits"),
-        (jordan((sp.sqrt(2), 2), (sp.sqrt(3), 1)), "share one square root"),
+        (jordan((sp.sqrt(2), 2), (sp.sqrt(3), 1), (1, 1)), "share one square root"),
         ([[0, np.pi], [0, 0]], "index above 1; .* exact entries"),
         ([[COSINE, -SINE], [SINE, COSINE]], "are linked"),
         (np.diag([1, 1 + 1e-8, 2.5, 3.7]), "repeated, or nearly"),
         (np.pi * np.eye(2), "≈3.142 is repeated"),
+        (np.float16([[0.5, 0], [0, 0.5]]), "repeated, or nearly; only exact entries"),
+        (RANDOM, "^10 distinct [^;]* the limit is 10,000. For single"),
+        (RANDOM.round(1), "^10 distinct [^;]* the limit is 10,000. For single"),
     ],
 )
 def test_a_refusal_names_the_cause_and_its_remedy_works(A, cause):
@@ -84,7 +88,7 @@ def test_a_refusal_names_the_cause_and_its_remedy_works(A, cause):
             ybnb.components(A)
         keywords = {"solve(A)": {}, "solve(A, commuting=False)": {"commuting": False}}
         X = ybnb.solve(A, rng=0, **keywords[str(refusal.value).rpartition("use ")[2]])
-    assert ybnb.residual(A, X) < 1e-13
+    assert ybnb.residual(A, X) < 1e-13 and "case distinctions" not in str(refusal.value)
     assert isinstance(refusal.value, TypeError) == (not isinstance(A, sp.MatrixBase))
     assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
 

@@ -110,12 +110,13 @@ def components(A: Matrix, *, tol: float | None = None) -> list[Component]:
     """The irreducible components of the solution set over ℂ, largest first. A may be
 
     - almost any matrix up to rank 6 or 7, exact or in floats;
-    - exact or symbolic, and diagonalisable with at most three non-zero eigenvalues; or
-    - rational, of rank at most 2 or of order at most 3.
+    - exact or symbolic, and diagonalisable with at most three non-zero eigenvalues;
+    - exact or symbolic, of order 2, if its eigenvalues have an exact form; or
+    - any exact multiple of a rational matrix of rank at most 2 or of order at most 3.
 
     Other exact matrices are tried up to order 6, with any zeros beside them, for a few seconds.
-    Floats that are whole numbers count as exact, unless a `tol` for the rank is given. So do
-    decimals such as 0.25, where floats would be refused.
+    Floats that are whole numbers count as exact, up to 4.5e15 in double precision, unless a `tol`
+    for the rank is given. So do short numbers such as 0.25 or 1e17, where floats would be refused.
 
     >>> for component in components(sp.diag(1, 0)):
     ...     print(component.dimension, component.description)

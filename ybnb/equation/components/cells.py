@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from .polynomials import Polynomial, Ring, coefficients
+from .refusals import StalledError
 
 #: (i, a, b), which stands for xᵢ = −b/a.
 Substitution = tuple[int, Polynomial, Polynomial]
@@ -94,7 +95,7 @@ def cells(equations: list[Polynomial], cell: Cell) -> Iterator[Cell]:
         if all(g in equations for g in basis) and not any(
             map(ring.factor_further, sorted(basis, key=len))
         ):
-            raise ValueError("the case distinctions stall: no equation factors or is linear")
+            raise StalledError("the case distinctions stall: no equation factors or is linear")
         yield from cells(basis, cell)
         return
     # Substituting a long factor makes every equation swell.

@@ -84,18 +84,23 @@ class Piece(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A = SJS⁻¹. Listing components seldom needs S, so it is found on request."""
+    """A = cSJS⁻¹, whose solutions are cSYS⁻¹ for the solutions Y of the Jordan matrix J.
+
+    Listing components seldom needs S, so it is found on request.
+    """
 
     A: Matrix
-    #: The eigenvalues, in the order in which J is to have them.
+    #: The eigenvalues of J, in the order in which it is to have them.
     multiplicities: dict[sp.Expr, int]
     _: KW_ONLY
+    #: The number c.
+    scale: sp.Expr = sp.S.One
     #: That of the reader's matrix, if it held rounded data. A is then known no better.
     tolerance: Tolerance = Tolerance(0)
 
     @cached_property
     def _chains(self) -> list[tuple[sp.Matrix, ...]]:
-        return [jordan_chains(self.A, z, a) for z, a in self.multiplicities.items()]
+        return [jordan_chains(self.A / self.scale, z, a) for z, a in self.multiplicities.items()]
 
     @cached_property
     def J(self) -> sp.Matrix:
@@ -106,6 +111,16 @@ class Frame:
         """S and S⁻¹."""
         V, W, _ = zip(*self._chains, strict=True)
         return sp.Matrix.hstack(*V), sp.Matrix.vstack(*W)
+
+    @property
+    def to_jordan(self) -> tuple[sp.Matrix, sp.Matrix]:
+        """The factors on the left and the right of X that give Y."""
+        S, inverse = self.bases
+        return inverse / self.scale, S
+
+    def from_jordan(self, Y: sp.Matrix) -> sp.Matrix:
+        S, inverse = self.bases
+        return exact.product(S * self.scale, Y, inverse)
 
     @property
     def has_formulas(self) -> bool:
@@ -120,12 +135,11 @@ class Frame:
         return symbols
 
     def sample(self, piece: Piece, rng: np.random.Generator) -> Matrix:
-        S, inverse = self.bases
-        return exact.product(S, piece.sample(rng), inverse)
+        return self.from_jordan(piece.sample(rng))
 
     @cached_property
     def _in_doubles(self) -> DistanceTest:
-        S, inverse = self.bases
+        inverse, S = self.to_jordan
         return DistanceTest(*map(float_matrix, (self.A, S, self.J, inverse)))
 
     def contains(self, piece: Piece, X: Matrix) -> bool:
@@ -156,7 +170,7 @@ def _solves(frame: Frame, X: sp.ImmutableMatrix) -> bool:
 
 @functools.lru_cache(maxsize=4)
 def _in_jordan_basis(frame: Frame, X: sp.ImmutableMatrix) -> sp.Matrix:
-    S, inverse = frame.bases
+    inverse, S = frame.to_jordan
     return exact.product(inverse, X, S)
 
 
@@ -182,7 +196,10 @@ class Component:
 
     @property
     def filled_by_paper(self) -> bool:
-        """Whether a general member lies in the family (3.3) of some commuting projector."""
+        """Whether a general member lies in the family (3.3) of some commuting projector.
+
+        Only these projector families count. The paper's Schur families can reach other components.
+        """
         return self._piece.filled_by_paper
 
     @property
@@ -191,22 +208,21 @@ class Component:
         X = unknowns(self._frame.A.shape[0])
         return sp.Matrix(*X.shape, self._frame.unused(X.flat()))
 
-    def _bases_for_formulas(self) -> tuple[sp.Matrix, sp.Matrix]:
+    def _require_formulas(self) -> None:
         if not self._frame.has_formulas:
             raise ValueError(NO_FORMULAS)
-        return self._frame.bases
 
     @cached_property
     def _equations(self) -> list[sp.Expr]:
-        S, inverse = self._bases_for_formulas()
-        X = self.variables
+        self._require_formulas()
+        X, (inverse, S) = self.variables, self._frame.to_jordan
         return equations_in_basis(self._piece.conditions(X), X, self._frame.A, S, inverse)
 
     @cached_property
     def _parametrisation(self) -> sp.Matrix:
-        S, inverse = self._bases_for_formulas()
+        self._require_formulas()
         Y = self._piece.point(self._frame.unused(sp.symbols(f"t1:{self.dimension + 1}", seq=True)))
-        X = exact.product(S, Y, inverse)
+        X, (S, _) = self._frame.from_jordan(Y), self._frame.bases
         return X.applyfunc(sp.factor) if all(x.is_Rational for x in S) else X
 
     @property
@@ -234,7 +250,9 @@ class Component:
         return printable(f"<Component of dimension {self.dimension}: {self.description}>")
 
     def _repr_latex_(self) -> str | None:
-        if not self._frame.has_formulas or self._frame.bases[0].has(sp.CRootOf):
+        if not self._frame.has_formulas or (self._frame.bases[0] * self._frame.scale).has(
+            sp.CRootOf
+        ):
             return None
         X = safe_latex(self.parametrisation)
         return rf"$\displaystyle X = {X} \qquad \text{{dimension }} {self.dimension}$"

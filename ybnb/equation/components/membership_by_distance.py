@@ -42,7 +42,7 @@ class _Errors(NamedTuple):
 
 
 class DistanceTest:
-    """The test for A = SJS⁻¹, with each matrix rounded from its exact value."""
+    """The test for J = `inverse`·A·S, with each matrix rounded from its exact value."""
 
     def __init__(self, A: np.ndarray, S: np.ndarray, J: np.ndarray, inverse: np.ndarray) -> None:
         self.A, self.S, self.inverse = A, S, inverse

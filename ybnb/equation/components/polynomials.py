@@ -15,7 +15,7 @@ from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.enclosures import approximate
 from .groebner import counted_basis
 from .words import name_of
-from .work import Polynomial, Work, size_of
+from .work import TOO_MUCH, Polynomial, Work, size_of
 
 #: Where work is not counted, FLINT gives up at so many polynomials, terms and bits.
 GROEBNER_LIMITS = (500, 2000, 100_000)
@@ -59,7 +59,7 @@ def _flint_basis(polys: list[Polynomial]) -> list[Polynomial]:
     vector = flint.fmpz_mpoly_vec(polys, polys[0].context())
     basis, done = vector.buchberger_naive(GROEBNER_LIMITS)
     if not done:
-        raise ValueError("the polynomials grow past the limits of a Gröbner basis")
+        raise ValueError(TOO_MUCH)
     return list(basis.autoreduction())
 
 

@@ -5,6 +5,10 @@ class Declined(Exception):
     """One route cannot answer. Its text is a clause that says why."""
 
 
+class StalledError(ValueError):
+    """The case distinctions have met equations on which none of their moves works."""
+
+
 class OutOfRangeError(ValueError):
     """No route answers. The `cause` and the `remedy` are a sentence each."""
 

@@ -14,8 +14,8 @@ from .component import MAX_FORMULA_ORDER, Frame, Piece
 from .eigenbasis import GenericFrame, largest_eigenvalues
 from .generic import Eigenvalues, generic_pieces
 from .padded import padded, zeros_needed
-from .polynomials import QuadraticField
-from .refusals import Declined
+from .refusals import Declined, OutOfRangeError, StalledError
+from .scaling import with_plain_eigenvalues
 from .structure import Structure
 
 Answer = tuple[Iterable[Piece], Frame]
@@ -29,13 +29,16 @@ HIGH_INDEX = "A has an index above 1"
 
 
 def _require_few(rank: int, nullity: int) -> None:
+    """This refusal is final: no other route gets so far, and exact entries would not help."""
     count, largest = census(rank, nullity)
     if count > MAX_COMPONENTS:
         number = f"{count:,}" if count < 10**15 else f"about {sp.Float(count, 3):.2e}"
-        raise Declined(
+        raise OutOfRangeError(
             f"{rank} distinct non-zero eigenvalues and a nullity of {nullity} give as a rule "
             f"{number} components, the largest of dimension {largest:,}, and the limit is "
-            f"{MAX_COMPONENTS:,}"
+            f"{MAX_COMPONENTS:,}",
+            # With so many eigenvalues, an exact `solve` soon meets a limit of its own.
+            "For single solutions in floating point, use solve(A, commuting=False)",
         )
 
 
@@ -96,17 +99,24 @@ def distinct_eigenvalues(A: Structure) -> Answer:
     return _generic(GenericFrame(A.A, A.frame.multiplicities, spectrum, tolerance=A.tolerance))
 
 
-def _cases(A: Structure, order: int) -> list[CellClosure]:
-    """The case distinctions on the leading part of the Jordan form."""
+def _cases(A: Structure, order: int) -> tuple[list[CellClosure], Frame]:
+    """The case distinctions on the leading part of the Jordan form, and the frame of that form."""
     if order > MAX_CASES_ORDER:
+        if not A.long_zero_blocks:
+            raise Declined(
+                f"such a matrix is tried only up to rank {MAX_CASES_ORDER}, and A has rank {A.rank}"
+            )
         raise Declined(
-            f"the case distinctions are tried up to order {MAX_CASES_ORDER}, and would need {order}"
+            f"unless its rank is very low, such a matrix is tried only up to order "
+            f"{MAX_CASES_ORDER}, and A has order {A.order} and rank {A.rank}"
         )
     # On these they always end within seconds, and FLINT's own Gröbner bases are safe.
     is_tame = order <= 3 or (order == 4 and A.long_zero_blocks > 0)
     try:
-        QuadraticField(A.nonzero)  # it fails quickly, where a Jordan basis would be slow
-        return pieces_by_cases(A.frame.J[:order, :order], limited=not is_tame)
+        frame = with_plain_eigenvalues(A.frame)
+        return pieces_by_cases(frame.J[:order, :order], limited=not is_tame), frame
+    except StalledError:
+        raise Declined("its equations do not break up into ones that ybnb can solve") from None
     except ValueError as failure:
         raise Declined(str(failure)) from None
 
@@ -114,11 +124,13 @@ def _cases(A: Structure, order: int) -> list[CellClosure]:
 def case_distinctions(A: Structure) -> Answer:
     """A is similar to a small core, with any number of zeros beside it. Chapters 12 and 16."""
     if not A.long_zero_blocks:
-        return bordered(_cases(A, A.rank), A.nullity), A.frame
+        pieces, frame = _cases(A, A.rank)
+        return bordered(pieces, A.nullity), frame
     enough = A.core_order + zeros_needed(A.rank)
     if A.order <= max(enough, MAX_FORMULA_ORDER):  # padded pieces have no formulas
-        return _cases(A, A.order), A.frame
-    return padded(_cases(A, enough), A.core_order, A.order - A.core_order), A.frame
+        return _cases(A, A.order)
+    pieces, frame = _cases(A, enough)
+    return padded(pieces, A.core_order, A.order - A.core_order), frame
 
 
 def in_floating_point(arithmetic: Arithmetic, A: np.ndarray) -> Answer:

@@ -14,7 +14,7 @@ MAX_WORK = 7_000_000
 MAX_TERMS, MAX_DEGREE = 1000, 64
 #: A coefficient of this many bits costs about as much as a term.
 BITS_PER_TERM = 500
-TOO_MUCH = "the case distinctions reach their limit on work"
+TOO_MUCH = "solving its equations completely would take too long"
 
 
 def size_of(poly: Polynomial) -> int:
