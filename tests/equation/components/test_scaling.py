@@ -56,6 +56,7 @@ def check(A, dimensions):
         (sp.Matrix([[sp.pi, 1], [0, sp.pi]]), [1, 0, 0]),
         (sp.Matrix([[a - b, 1], [-(b**2), a + b]]), [1, 0, 0]),
         (sp.Matrix([[sp.cos(a) ** 2 + sp.sin(a) ** 2, 1], [0, 1]]), [1, 0, 0]),
+        (sp.Matrix([[sp.root(2, 4), 1], [0, sp.root(2, 4)]]), [1, 0, 0]),
         (rotation(sp.pi / 6), [1, 1, 0, 0, 0]),
         (a * rotation(5 * sp.pi / 6), [1, 1, 0, 0, 0]),
         (sp.diag(1, sp.exp(sp.I * sp.pi / 3)), [1, 1, 0, 0, 0]),

@@ -270,6 +270,8 @@ class NumberField(Extension):
             return self._cosine(turn) if atom.func is sp.cos else self._root_of_unity(turn)
         if sine := as_sine(atom):
             return self.from_sympy(sine)
+        if not (atom**2).is_prime:
+            raise sp.CoercionFailed(f"{atom} is not among the atoms of the field")
         if (p := int(atom**2)) == 2:
             return self._cosine(sp.Rational(1, 8)) * self.from_sympy(sp.Integer(2))
         # Gauss: the sum is √p if p ≡ 1 mod 4, and i√p if p ≡ 3.

@@ -8,6 +8,7 @@ import itertools
 import math
 import operator
 import random
+from collections.abc import Callable
 from typing import Any
 
 import flint
@@ -27,17 +28,23 @@ MAX_FACTORED_DEGREE = 600
 _x = sp.Dummy("x")
 
 
-def eigenvalue_candidates(M: DomainMatrix, coefficients: list[Any]) -> list[sp.Expr]:
-    """Distinct numbers among which are all the eigenvalues."""
+def eigenvalue_candidates(
+    M: DomainMatrix, characteristic_in: Callable[[Any], list[Any]]
+) -> list[sp.Expr]:
+    """Distinct numbers among which are all the eigenvalues.
+
+    `characteristic_in` gives the coefficients of M's polynomial, in a field that holds M.
+    """
     if found := _of_circulant(M):
         return found
     if M.domain == sp.QQ:
+        coefficients = characteristic_in(sp.QQ)
         return _of_rational(
             flint.fmpq_poly([flint.fmpq(c.numerator, c.denominator) for c in coefficients[::-1]])
         )
     atoms = M.domain.given
     K = field_of([_x, *atoms, *([sp.I] if any(atom.free_symbols for atom in atoms) else [])])
-    polynomial = [K.from_sympy(M.domain.to_sympy(c)) for c in coefficients]
+    polynomial = characteristic_in(K)
     return [z for f in _rational_factors(polynomial, K) for z in _of_factor(f, polynomial, K)]
 
 
@@ -136,6 +143,8 @@ def _of_quadratic(b: Quotient, c: Quotient, K: Any) -> list[sp.Expr]:
     root = sp.sqrt(rational(content)) * K.to_sympy(outside) * sp.sqrt(K.to_sympy(inside))
     if K.angles and inside != K.one:  # in cos and sin, the whole is often the shorter
         root = min(root, sp.sqrt(K.to_sympy(square)), key=sp.count_ops)
+    # SymPy takes a real square out as an absolute value. Both signs of the root are wanted anyway.
+    root = root.replace(sp.Abs, sp.Id)
     return [K.to_sympy(middle) - root, K.to_sympy(middle) + root]
 
 

@@ -37,11 +37,11 @@ class ExactSpectrum(Spectrum):
     def __init__(self, A: sp.Matrix) -> None:
         self.A = A
         (M,) = to_field(A)
-        coefficients = characteristic(M)
-        self._coefficients = [M.domain.to_sympy(c) for c in coefficients]
+        self._coefficients = [M.domain.to_sympy(c) for c in characteristic(M)]
         self._atoms = atoms_of(A.flat())
         self._powers: list[DomainMatrix] = []
-        found = [(z, self._deflate(z)[1]) for z in eigenvalue_candidates(M, coefficients)]
+        candidates = eigenvalue_candidates(M, self._characteristic_in)
+        found = [(z, self._deflate(z)[1]) for z in candidates]
         found = sorted(((z, m) for z, m in found if m), key=lambda pair: _order(pair[0]))
         self.eigenvalues = [z for z, _ in found]
         self.multiplicities = [m for _, m in found]
@@ -52,10 +52,26 @@ class ExactSpectrum(Spectrum):
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_powers": []}  # FLINT's polynomials cannot be pickled
 
+    # SymPy writes the square of ⁶√2 as ∛2, which another field may not know although it holds A.
+    # What cannot be moved to that field is computed there afresh.
+
+    def _characteristic_in(self, K: Any) -> list[Any]:
+        try:
+            return [K.from_sympy(c) for c in self._coefficients]
+        except sp.CoercionFailed:
+            return characteristic(in_field(self.A, K))
+
+    def _power_in(self, K: Any, k: int) -> DomainMatrix:
+        power = self._powers[k]
+        try:
+            return power if power.domain == K else in_field(to_sympy(power), K)
+        except sp.CoercionFailed:
+            return in_field(self.A, K) ** k
+
     def _deflate(self, z: sp.Expr) -> tuple[Any, int, list[Any]]:
         """A field holding z and A, the multiplicity m of z, and the cofactor r."""
         K = field_of([z, *self._atoms])
-        cofactor, m = [K.from_sympy(c) for c in self._coefficients], 0
+        cofactor, m = self._characteristic_in(K), 0
         while not (divided := _horner(cofactor, K.from_sympy(z)))[-1]:
             cofactor, m = divided[:-1], m + 1
         return K, m, cofactor
@@ -81,9 +97,8 @@ class ExactSpectrum(Spectrum):
         while len(self._powers) < len(polynomial):
             self._powers.append(multiply(self._powers[-1], self._powers[1]))
         total = in_field(sp.zeros(self.A.rows), K)
-        for c, power in zip(polynomial[::-1], self._powers, strict=False):
-            power = power if power.domain == K else in_field(to_sympy(power), K)
-            total += power.mul(c)
+        for k, c in enumerate(polynomial[::-1]):
+            total += self._power_in(K, k).mul(c)
         return total
 
     def projector(self, subset: Sequence[int], times_matrix: bool = False) -> sp.Matrix:
