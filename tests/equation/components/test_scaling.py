@@ -59,6 +59,7 @@ def check(A, dimensions):
         (sp.Matrix([[sp.root(2, 4), 1], [0, sp.root(2, 4)]]), [1, 0, 0]),
         (rotation(sp.pi / 6), [1, 1, 0, 0, 0]),
         (a * rotation(5 * sp.pi / 6), [1, 1, 0, 0, 0]),
+        (sp.sqrt(a) * sp.Matrix([[1, -1], [1, 2]]), [1, 1, 0, 0, 0]),
         (sp.diag(1, sp.exp(sp.I * sp.pi / 3)), [1, 1, 0, 0, 0]),
         (sp.Matrix([[sp.pi, -sp.pi], [sp.pi, 2 * sp.pi]]), [1, 1, 0, 0, 0]),
     ],

@@ -7,12 +7,10 @@ J₂(a) and J₂(π) are 1. Those of the rotation by 30° need √−3 alone, an
 import math
 from dataclasses import replace
 
-import sympy as sp
-
 from .component import Frame, exact
 from .polynomials import QuadraticField
 from .refusals import Declined
-from .structure import multiplicities_of
+from .structure import first_nonzero, multiplicities_of
 
 
 def _degree(frame: Frame) -> float:
@@ -26,8 +24,7 @@ def _degree(frame: Frame) -> float:
 def _divided(frame: Frame) -> Frame:
     """The frame whose J has eigenvalues that are no harder than their ratios, if they are found."""
     # The sum of the eigenvalues serves as well as one of them, and brings in no new root.
-    candidates = (frame.A.trace(), *frame.multiplicities)
-    scale = next(z for z in candidates if not exact.is_zero(sp.Matrix([z])))
+    scale = first_nonzero([frame.A.trace(), *frame.multiplicities])
     try:
         multiplicities = multiplicities_of(exact.tidy(frame.A / scale))
     except ValueError:  # they have no exact form, or are past a limit

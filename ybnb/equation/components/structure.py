@@ -1,5 +1,6 @@
 """What the routes need to know about an exact A. Each fact is found when it is first asked for."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import flint
@@ -22,6 +23,20 @@ def multiplicities_of(A: sp.Matrix) -> dict[sp.Expr, int]:
     return dict(sorted(pairs, key=lambda pair: (pair[0] == 0, pair[1])))
 
 
+def first_nonzero(numbers: Iterable[sp.Expr]) -> sp.Expr:
+    return next(z for z in numbers if not exact.is_zero(sp.Matrix([z])))
+
+
+def _multiplicities_of_a_multiple(A: sp.Matrix) -> dict[sp.Expr, int] | None:
+    """A common factor such as √a can hide the eigenvalues. None if it is not to blame."""
+    factor = first_nonzero([A.trace(), *A])
+    try:
+        found = multiplicities_of(exact.tidy(A / factor))
+    except ValueError:
+        return None
+    return {exact.tidy(sp.Matrix([factor * z]))[0]: count for z, count in found.items()}
+
+
 class Structure:
     """The ranks, eigenvalues and Jordan form of an exact square matrix."""
 
@@ -38,7 +53,14 @@ class Structure:
 
     @cached_property
     def frame(self) -> Frame:
-        return Frame(self.A, multiplicities_of(self.A), tolerance=self.tolerance)
+        try:
+            multiplicities = multiplicities_of(self.A)
+        except ValueError:
+            # At a higher rank, a second search would only delay the refusal.
+            if self.rank > 3 or (found := _multiplicities_of_a_multiple(self.A)) is None:
+                raise
+            multiplicities = found
+        return Frame(self.A, multiplicities, tolerance=self.tolerance)
 
     @cached_property
     def nonzero(self) -> dict[sp.Expr, int]:
