@@ -7,6 +7,7 @@ import sympy as sp
 
 import ybnb
 from tests.helpers.known_forms import known
+from ybnb.linalg.entries import Entries
 
 from .harness import seconds, section, target
 
@@ -85,4 +86,14 @@ def shares(count=200):
     section(f"Matrices of zeros and ones, {count} of each order", ["order", "answered"], rows)
 
 
-BENCHMARKS = [listing, generic, refusals, shares]
+def false_fractions(count=200_000):
+    """Random numbers stand in for irrational ones. Each is a matrix, with a factor of its own."""
+    numbers, rows = 10 ** np.random.default_rng(0).uniform(-3, 3, count), []
+    for kind in (np.float64, np.float32):
+        passed = sum(Entries(np.array([[x]], kind)).fractions() is not None for x in numbers)
+        target(f"under 1 in 500 random {kind.__name__} pass for fractions", passed < count / 500)
+        rows.append((kind.__name__, passed, f"1 in {count / passed:,.0f}"))
+    section(f"{count:,} random numbers, read as fractions", ["type", "passed", "share"], rows)
+
+
+BENCHMARKS = [listing, generic, refusals, shares, false_fractions]
