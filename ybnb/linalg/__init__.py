@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from .arithmetic import Arithmetic, SpectralProjector, Spectrum, Subspace
-from .checks import AccuracyWarning, Matrix, Seed, is_exact, precision_of, require_square
+from .checks import AccuracyWarning, Matrix, NotSquareError, Seed, is_exact, require_square
+from .entries import Entries
 from .exact.arithmetic import Exact
 from .floating import Floating
 from .floating.integers import ExactEntries
@@ -37,23 +38,19 @@ def prepare(A: Any, tol: float | None = None, **others: Any) -> tuple[Any, ...]:
 
     The arithmetic is exact if some matrix is SymPy's and none of the rest holds floats.
     """
-    given = {"A": A, **others}
-    plain = Floating(Tolerance(0))
-    converted = {name: plain.matrix(M, name) for name, M in given.items() if not is_exact(M)}
-    precisions = [precision_of(given[name]) for name in converted]
+    given = {name: Entries(M, name) for name, M in {"A": A, **others}.items()}
+    arrays = [entries for entries in given.values() if not is_exact(entries.given)]
+    precision = max((entries.precision for entries in arrays), default=0)
     arithmetic: Arithmetic
-    if len(converted) < len(given) and all(p == 0 for p in precisions):
-        arithmetic, converted = Exact(), {}
+    if len(arrays) < len(given) and not precision:
+        arithmetic = Exact()
+        matrices = [arithmetic.matrix(entries.given, name) for name, entries in given.items()]
     else:
-        if is_exact(A):
-            converted["A"] = plain.matrix(A, "A")
-        integers = ExactEntries.of(A, converted["A"]) if tol is None else None
-        tolerance = Tolerance.for_order(len(converted["A"]), max(precisions), tol)
+        matrices = [entries.values for entries in given.values()]
+        unrounded = given["A"].unrounded if tol is None else None
+        integers = None if unrounded is None else ExactEntries(unrounded, matrices[0])
+        tolerance = Tolerance.for_order(len(matrices[0]), precision, tol)
         arithmetic = Floating(replace(tolerance, noiseless=bool(integers)), integers)
-    matrices = [
-        converted[name] if name in converted else arithmetic.matrix(M, name)
-        for name, M in given.items()
-    ]
     for name, M in zip(given, matrices, strict=True):
         require_square(M.shape, name)
         if M.shape != matrices[0].shape:
@@ -62,18 +59,27 @@ def prepare(A: Any, tol: float | None = None, **others: Any) -> tuple[Any, ...]:
     return (arithmetic, *matrices)
 
 
+def _prepare_or_refer(A: Any, tol: float | None, in_numpy: str, in_sympy: str) -> tuple[Any, ...]:
+    """`prepare`, for a question that NumPy and SymPy answer for a matrix of any shape."""
+    try:
+        return prepare(A, tol)
+    except NotSquareError as refusal:
+        other = f"A.{in_sympy}()" if is_exact(A) else f"numpy.linalg.{in_numpy} on a dense array"
+        raise NotSquareError(f"{refusal}. For other shapes, use {other}") from None
+
+
 def rank(A: Matrix, *, tol: float | None = None) -> int:
     """The rank of a square matrix.
 
     >>> rank([[1, 2], [2, 4]])
     1
     """
-    arithmetic, A = prepare(A, tol)
+    arithmetic, A = _prepare_or_refer(A, tol, "matrix_rank", "rank")
     return arithmetic.rank(A)
 
 
 def pinv(A: Matrix, *, tol: float | None = None) -> Matrix:
-    """The Moore–Penrose inverse: the one solution of (gi.1)–(gi.4).
+    """The Moore–Penrose inverse of a square matrix: the one solution of (gi.1)–(gi.4).
 
     >>> from sympy import Matrix
     >>> pinv(Matrix([[1, 1], [0, 0]]))
@@ -81,7 +87,7 @@ def pinv(A: Matrix, *, tol: float | None = None) -> Matrix:
     [1/2, 0],
     [1/2, 0]])
     """
-    arithmetic, A = prepare(A, tol)
+    arithmetic, A = _prepare_or_refer(A, tol, "pinv", "pinv")
     return arithmetic.pinv(A)
 
 

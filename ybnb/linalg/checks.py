@@ -30,6 +30,10 @@ class AccuracyWarning(UserWarning):
     digits: int | None = None
 
 
+class NotSquareError(ValueError):
+    """A matrix has entries, but not as many rows as columns."""
+
+
 def warn(message: str, digits: int | None = None) -> None:
     """Issue an `AccuracyWarning` that points at the caller's line, not at ours."""
     level, frame = 1, sys._getframe()
@@ -50,7 +54,7 @@ def require_square(shape: tuple[int, ...], name: str) -> None:
     if 0 in shape:
         raise ValueError(f"{name} is empty")
     if shape[0] != shape[1]:
-        raise ValueError(f"{name} must be square, but it is {shape[0]}×{shape[1]}")
+        raise NotSquareError(f"{name} must be square, but it is {shape[0]}×{shape[1]}")
 
 
 def float_matrix(M: Any, name: str = "A") -> np.ndarray:
@@ -104,6 +108,11 @@ def _array(M: Any) -> np.ndarray:
     return np.asarray(M)
 
 
+def dense(M: Any) -> np.ndarray:
+    """M as an array, in the number type that it came in."""
+    return M.toarray() if scipy.sparse.issparse(M) else _array(M)
+
+
 def _in_mpmath(x: Any) -> bool:
     return type(x).__name__ in ("mpf", "mpc", "constant") and hasattr(x, "context")
 
@@ -134,7 +143,7 @@ def exact_matrix(M: Any, name: str = "A") -> sp.Matrix:
     """A copy of M as a SymPy matrix with no rounded entry. Integer arrays and lists qualify."""
     if not is_exact(M):
         float_matrix(M, name)  # refuses text before SymPy can evaluate it
-        M = (M.toarray() if scipy.sparse.issparse(M) else _array(M)).tolist()
+        M = dense(M).tolist()
         M = [[int(x) if isinstance(x, bool) else x for x in row] for row in M]
     # Copying what SymPy has stored saves it from examining every entry again.
     M = M.copy() if type(M) is sp.Matrix else sp.Matrix(M)

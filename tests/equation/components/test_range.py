@@ -6,17 +6,14 @@ import warnings
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
 
 import ybnb
 from tests.helpers.known_forms import known
 from ybnb.course.gallery import jordan
-from ybnb.equation.components.decimals import small_fractions
 
-EPS = np.finfo(float).eps
 q = sp.Symbol("q")
 COSINE, SINE = np.cos(np.pi / 6), np.sin(np.pi / 6)
+RANDOM = np.random.default_rng(0).standard_normal((10, 10))
 
 
 @pytest.mark.parametrize(
@@ -40,24 +37,10 @@ def test_typed_decimals_are_taken_as_fractions(A, denominator, count):
     assert len(pieces) == count and ybnb.residual(meant, pieces[0].sample(0)) == 0
 
 
-@given(st.integers(-99_999, 99_999), st.sampled_from([1, 3, 7, 100, 100_000]))
-def test_short_fractions_are_recognised(numerator, denominator):
-    found = small_fractions(np.array([[numerator / denominator]]), EPS)
-    assert found[0] == sp.Rational(numerator, denominator)
-
-
-def test_other_numbers_are_not():
-    rng = np.random.default_rng(0)
-    others = rng.standard_normal(1000) * 10.0 ** rng.integers(-9, 9, 1000)
-    assert sum(small_fractions(np.array([[x]]), EPS) is not None for x in others) <= 3
-    for x in COSINE, np.pi, 1 + 1e-8, 0.25 + 1e-14, 1e-17, 1e300, 5e-324:
-        assert small_fractions(np.array([[0.5, x]]), EPS) is None
-
-
 def test_a_tolerance_is_not_overruled_by_fractions():
     A = np.diag([0.5, 0.5, 1e-6])
     assert len(ybnb.components(A)) == len(ybnb.components(A, tol=1e-9)) == 8
-    with pytest.raises(ValueError, match="tol forbids"):
+    with pytest.raises(ValueError, match="tol changes their rank"):
         ybnb.components(A, tol=1e-3)
 
 
@@ -77,23 +60,26 @@ def test_only_the_eigenvalues_must_be_plain(entry):
 @pytest.mark.parametrize(
     ("A", "cause"),
     [
-        (jordan((1, 4)), "not diagonalisable; the case distinctions reach their limit on work"),
-        (jordan((2, 1), (1, 3)), "not diagonalisable; the case distinctions stall"),
-        (np.eye(25) + np.eye(25, k=1), "^A is not diagonalisable; .* would need 25"),
-        (jordan((0, 7)), "index above 1; .* up to order 6, and would need 7"),
+        (jordan((1, 4)), "not diagonalisable; solving its equations .* would take too long"),
+        (jordan((2, 1), (1, 3)), "not diagonalisable; its equations do not break up"),
+        (np.eye(25) + np.eye(25, k=1), "^A is not diagonalisable; .* A has rank 25"),
+        (jordan((0, 7)), "index above 1; .* up to order 6, and A has order 7 and rank 6"),
         (sp.diag(1, 1, 2, 3, 4), "the eigenvalue 1 is repeated"),
         (sp.diag(*[1, 2, 3, 4, 5] * 2), "5 distinct non-zero eigenvalues, and some are repeated"),
         (sp.diag(*range(1, 9)) * sp.I, "rank 8, and more than three non-zero eigenvalues"),
         (sp.diag(*[1, 2, -4] * 3), "λ² \\+ μν = 0"),
-        (jordan((q, 2)), "cannot take the eigenvalue q"),
-        (jordan((sp.pi, 2)), "^(?!.*symbol).*cannot take the eigenvalue pi"),
+        (jordan((q, 2), (1, 1)), "ratios of its eigenvalues are rational"),
+        (jordan((sp.pi, 2), (1, 1)), "^(?!.*symbol).*ratios of its eigenvalues are rational"),
         (sp.diag(q, 1, 2, 3), "holds symbols"),
         (sp.diag(10**200, 0), "100 digits"),
-        (jordan((sp.sqrt(2), 2), (sp.sqrt(3), 1)), "share one square root"),
+        (jordan((sp.sqrt(2), 2), (sp.sqrt(3), 1), (1, 1)), "share one square root"),
         ([[0, np.pi], [0, 0]], "index above 1; .* exact entries"),
         ([[COSINE, -SINE], [SINE, COSINE]], "are linked"),
         (np.diag([1, 1 + 1e-8, 2.5, 3.7]), "repeated, or nearly"),
         (np.pi * np.eye(2), "≈3.142 is repeated"),
+        (np.float16([[0.5, 0], [0, 0.5]]), "repeated, or nearly; only exact entries"),
+        (RANDOM, "^10 distinct [^;]* the limit is 10,000. For single"),
+        (RANDOM.round(1), "^10 distinct [^;]* the limit is 10,000. For single"),
     ],
 )
 def test_a_refusal_names_the_cause_and_its_remedy_works(A, cause):
@@ -102,7 +88,7 @@ def test_a_refusal_names_the_cause_and_its_remedy_works(A, cause):
             ybnb.components(A)
         keywords = {"solve(A)": {}, "solve(A, commuting=False)": {"commuting": False}}
         X = ybnb.solve(A, rng=0, **keywords[str(refusal.value).rpartition("use ")[2]])
-    assert ybnb.residual(A, X) < 1e-13
+    assert ybnb.residual(A, X) < 1e-13 and "case distinctions" not in str(refusal.value)
     assert isinstance(refusal.value, TypeError) == (not isinstance(A, sp.MatrixBase))
     assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
 

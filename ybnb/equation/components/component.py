@@ -3,21 +3,23 @@
 import functools
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
 import sympy as sp
 
 from ...linalg import Matrix, Seed, prepare
-from ...linalg.checks import exact_matrix, float_matrix, is_exact, precision_of
+from ...linalg.checks import float_matrix, is_exact
 from ...linalg.encoding import printable
+from ...linalg.entries import Entries
 from ...linalg.exact.arithmetic import Exact
 from ...linalg.exact.jordan import jordan_chains
 from ...linalg.printing import safe_latex
+from ...linalg.tolerance import Tolerance
+from .distances import Rounded
 from .equations import equations_in_basis
-from .rounded import Rounded
-from .rounded_frame import RoundedFrame
+from .membership_by_distance import DistanceTest
 
 #: Equations and parametrisations are written out up to this order.
 MAX_FORMULA_ORDER = 4
@@ -31,18 +33,6 @@ exact = Exact()
 def unknowns(n: int) -> sp.Matrix:
     """The matrix of the symbols x11, x12, …, xnn."""
     return sp.Matrix(n, n, lambda i, j: sp.Symbol(f"x{i + 1}{'_' * (n > 9)}{j + 1}"))
-
-
-def exactly(M: Matrix, name: str) -> sp.Matrix | None:
-    """M in exact arithmetic, or None. Floats pass as whole numbers too short to be rounded."""
-    if is_exact(M):
-        return exact_matrix(M, name)
-    values, precision = float_matrix(M, name), precision_of(M)
-    if not precision:
-        return exact_matrix(M, name)
-    if (values != values.round()).any() or (abs(values) * precision >= 1).any():
-        return None
-    return sp.Matrix(*values.shape, [int(z.real) + sp.I * int(z.imag) for z in values.flat])
 
 
 def full_rank(rows: int, columns: int, rng: np.random.Generator) -> sp.Matrix:
@@ -94,15 +84,23 @@ class Piece(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A = SJS⁻¹. Listing components seldom needs S, so it is found on request."""
+    """A = cSJS⁻¹, whose solutions are cSYS⁻¹ for the solutions Y of the Jordan matrix J.
+
+    Listing components seldom needs S, so it is found on request.
+    """
 
     A: Matrix
-    #: The eigenvalues, in the order in which J is to have them.
+    #: The eigenvalues of J, in the order in which it is to have them.
     multiplicities: dict[sp.Expr, int]
+    _: KW_ONLY
+    #: The number c.
+    scale: sp.Expr = sp.S.One
+    #: That of the reader's matrix, if it held rounded data. A is then known no better.
+    tolerance: Tolerance = Tolerance(0)
 
     @cached_property
     def _chains(self) -> list[tuple[sp.Matrix, ...]]:
-        return [jordan_chains(self.A, z, a) for z, a in self.multiplicities.items()]
+        return [jordan_chains(self.A / self.scale, z, a) for z, a in self.multiplicities.items()]
 
     @cached_property
     def J(self) -> sp.Matrix:
@@ -113,6 +111,16 @@ class Frame:
         """S and S⁻¹."""
         V, W, _ = zip(*self._chains, strict=True)
         return sp.Matrix.hstack(*V), sp.Matrix.vstack(*W)
+
+    @property
+    def to_jordan(self) -> tuple[sp.Matrix, sp.Matrix]:
+        """The factors on the left and the right of X that give Y."""
+        S, inverse = self.bases
+        return inverse / self.scale, S
+
+    def from_jordan(self, Y: sp.Matrix) -> sp.Matrix:
+        S, inverse = self.bases
+        return exact.product(S * self.scale, Y, inverse)
 
     @property
     def has_formulas(self) -> bool:
@@ -127,27 +135,43 @@ class Frame:
         return symbols
 
     def sample(self, piece: Piece, rng: np.random.Generator) -> Matrix:
-        S, inverse = self.bases
-        return exact.product(S, piece.sample(rng), inverse)
+        return self.from_jordan(piece.sample(rng))
 
     @cached_property
-    def _in_doubles(self) -> RoundedFrame:
-        S, inverse = self.bases
-        return RoundedFrame(*map(float_matrix, (self.A, S, self.J, inverse)))
+    def _in_doubles(self) -> DistanceTest:
+        inverse, S = self.to_jordan
+        return DistanceTest(*map(float_matrix, (self.A, S, self.J, inverse)))
 
     def contains(self, piece: Piece, X: Matrix) -> bool:
-        if (whole := exactly(X, "X")) is None:
-            return self._in_doubles.contains(piece.distance, X)
-        Y = _in_jordan_basis(self, prepare(self.A, X=whole)[2].as_immutable())
-        return Y is not None and piece.holds(Y)
+        if is_exact(self.A) and (whole := Entries(X, "X").exact()) is not None:
+            whole = prepare(self.A, X=whole)[2].as_immutable()
+            if _solves(self, whole):
+                return self._contains_exactly(piece, whole)
+            # If A is only our reading of floats, X may solve the equation for the floats.
+            if not self.tolerance.value or whole.free_symbols:
+                return False
+        return self._contains_rounded(piece, X)
+
+    def _contains_exactly(self, piece: Piece, solution: sp.ImmutableMatrix) -> bool:
+        return piece.holds(_in_jordan_basis(self, solution))
+
+    def _contains_rounded(self, piece: Piece, X: Matrix) -> bool:
+        return self._in_doubles.contains(piece.distance, X, self.tolerance)
 
 
-@functools.lru_cache(maxsize=4)  # one X is usually tried on every component
-def _in_jordan_basis(frame: Frame, X: sp.ImmutableMatrix) -> sp.Matrix | None:
-    """S⁻¹XS, or None if X is no solution."""
-    A, (S, inverse) = frame.A, frame.bases
-    solves = exact.is_zero(exact.product(A, X, A) - exact.product(X, A, X))
-    return exact.product(inverse, X, S) if solves else None
+# One X is usually tried on every component, so what is found about it is remembered.
+
+
+@functools.lru_cache(maxsize=4)
+def _solves(frame: Frame, X: sp.ImmutableMatrix) -> bool:
+    AX = exact.product(frame.A, X)
+    return exact.is_zero(exact.product(AX, frame.A) - exact.product(X, AX))
+
+
+@functools.lru_cache(maxsize=4)
+def _in_jordan_basis(frame: Frame, X: sp.ImmutableMatrix) -> sp.Matrix:
+    inverse, S = frame.to_jordan
+    return exact.product(inverse, X, S)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -172,7 +196,10 @@ class Component:
 
     @property
     def filled_by_paper(self) -> bool:
-        """Whether a general member lies in the family (3.3) of some commuting projector."""
+        """Whether a general member lies in the family (3.3) of some commuting projector.
+
+        Only these projector families count. The paper's Schur families can reach other components.
+        """
         return self._piece.filled_by_paper
 
     @property
@@ -181,22 +208,21 @@ class Component:
         X = unknowns(self._frame.A.shape[0])
         return sp.Matrix(*X.shape, self._frame.unused(X.flat()))
 
-    def _bases_for_formulas(self) -> tuple[sp.Matrix, sp.Matrix]:
+    def _require_formulas(self) -> None:
         if not self._frame.has_formulas:
             raise ValueError(NO_FORMULAS)
-        return self._frame.bases
 
     @cached_property
     def _equations(self) -> list[sp.Expr]:
-        S, inverse = self._bases_for_formulas()
-        X = self.variables
+        self._require_formulas()
+        X, (inverse, S) = self.variables, self._frame.to_jordan
         return equations_in_basis(self._piece.conditions(X), X, self._frame.A, S, inverse)
 
     @cached_property
     def _parametrisation(self) -> sp.Matrix:
-        S, inverse = self._bases_for_formulas()
+        self._require_formulas()
         Y = self._piece.point(self._frame.unused(sp.symbols(f"t1:{self.dimension + 1}", seq=True)))
-        X = exact.product(S, Y, inverse)
+        X, (S, _) = self._frame.from_jordan(Y), self._frame.bases
         return X.applyfunc(sp.factor) if all(x.is_Rational for x in S) else X
 
     @property
@@ -224,7 +250,9 @@ class Component:
         return printable(f"<Component of dimension {self.dimension}: {self.description}>")
 
     def _repr_latex_(self) -> str | None:
-        if not self._frame.has_formulas or self._frame.bases[0].has(sp.CRootOf):
+        if not self._frame.has_formulas or (self._frame.bases[0] * self._frame.scale).has(
+            sp.CRootOf
+        ):
             return None
         X = safe_latex(self.parametrisation)
         return rf"$\displaystyle X = {X} \qquad \text{{dimension }} {self.dimension}$"

@@ -1,5 +1,6 @@
 """What the routes need to know about an exact A. Each fact is found when it is first asked for."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import flint
@@ -8,6 +9,7 @@ import sympy as sp
 
 from ...linalg.exact.fields import to_field
 from ...linalg.sympy_internals import is_rational
+from ...linalg.tolerance import Tolerance
 from .component import Frame, exact
 
 #: Modulo a prime this large, distinct eigenvalues all but certainly stay distinct.
@@ -21,10 +23,26 @@ def multiplicities_of(A: sp.Matrix) -> dict[sp.Expr, int]:
     return dict(sorted(pairs, key=lambda pair: (pair[0] == 0, pair[1])))
 
 
+def first_nonzero(numbers: Iterable[sp.Expr]) -> sp.Expr:
+    return next(z for z in numbers if not exact.is_zero(sp.Matrix([z])))
+
+
+def _multiplicities_of_a_multiple(A: sp.Matrix) -> dict[sp.Expr, int] | None:
+    """A common factor such as √a can hide the eigenvalues. None if it is not to blame."""
+    factor = first_nonzero([A.trace(), *A])
+    try:
+        found = multiplicities_of(exact.tidy(A / factor))
+    except ValueError:
+        return None
+    return {exact.tidy(sp.Matrix([factor * z]))[0]: count for z, count in found.items()}
+
+
 class Structure:
     """The ranks, eigenvalues and Jordan form of an exact square matrix."""
 
-    def __init__(self, A: sp.Matrix) -> None:
+    def __init__(self, A: sp.Matrix, tolerance: Tolerance) -> None:
+        #: That of the floats from which A was read, or 0.
+        self.tolerance = tolerance
         self.A, self.order, self.rank = A, A.rows, exact.rank(A)
         self.nullity = self.order - self.rank
         #: The number of Jordan blocks for 0 that are longer than 1. With none, the index is ≤ 1.
@@ -35,7 +53,14 @@ class Structure:
 
     @cached_property
     def frame(self) -> Frame:
-        return Frame(self.A, multiplicities_of(self.A))
+        try:
+            multiplicities = multiplicities_of(self.A)
+        except ValueError:
+            # At a higher rank, a second search would only delay the refusal.
+            if self.rank > 3 or (found := _multiplicities_of_a_multiple(self.A)) is None:
+                raise
+            multiplicities = found
+        return Frame(self.A, multiplicities, tolerance=self.tolerance)
 
     @cached_property
     def nonzero(self) -> dict[sp.Expr, int]:

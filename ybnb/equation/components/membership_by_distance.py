@@ -1,4 +1,8 @@
-"""Whether a floating-point X lies on a component of an exact A, and when to doubt the answer."""
+"""Membership for repeated or linked eigenvalues and Jordan blocks: how far is X from one piece?
+
+Such components can meet, so a floating-point X is held against the equations of each in turn. That
+needs an exact A. `membership_by_pattern` serves where there are no equations.
+"""
 
 import functools
 from collections.abc import Callable
@@ -11,7 +15,7 @@ from ...linalg.checks import warn
 from ...linalg.floating.norms import frobenius, unit_of
 from ...linalg.tolerance import Tolerance
 from .braid_parts import accuracy_for
-from .rounded import Rounded, distance_to_solving, lengths, orthonormal
+from .distances import Rounded, distance_to_solving, lengths, orthonormal
 
 #: X is held to 8 digits of its norm, up to this multiple of ‖A‖. Parts of a solution are free to
 #: be as large as they like, and beyond that they excuse nothing but their own rounding.
@@ -37,8 +41,8 @@ class _Errors(NamedTuple):
     seen: float
 
 
-class RoundedFrame:
-    """A = SJS⁻¹, with each matrix rounded from its exact value."""
+class DistanceTest:
+    """The test for J = `inverse`·A·S, with each matrix rounded from its exact value."""
 
     def __init__(self, A: np.ndarray, S: np.ndarray, J: np.ndarray, inverse: np.ndarray) -> None:
         self.A, self.S, self.inverse = A, S, inverse
@@ -51,10 +55,10 @@ class RoundedFrame:
         self.resolution = MOST_BLUR * smallest / magnification
 
     @functools.lru_cache(maxsize=4)  # noqa: B019 (one X is usually tried on every component)
-    def _examine(self, entries: bytes, tolerance: Tolerance) -> tuple[Rounded, _Errors]:
+    def _examine(self, entries: bytes, of_A: Tolerance, of_X: Tolerance) -> tuple[Rounded, _Errors]:
         A, X = self.A, np.frombuffer(entries, complex).reshape(self.A.shape)
-        size, accuracy = max(frobenius(A), frobenius(X)), accuracy_for(tolerance)
-        rounding = ROUNDING * tolerance.value * size
+        size, accuracy = max(frobenius(A), frobenius(X)), accuracy_for(max(of_A, of_X))
+        rounding = ROUNDING * max(of_A.value * frobenius(A), of_X.value * size)
         allowed = max(accuracy * min(size, HEADROOM * frobenius(A)), rounding)
         # NWL* is free on every component. If it is huge, it only adds rounding to XAX.
         X = X - self.N @ (self.N.conj().T @ X @ self.L) @ self.L.conj().T
@@ -62,11 +66,14 @@ class RoundedFrame:
         seen = distance_to_solving(A / unit, X / unit) * unit
         return Rounded(self.inverse, X, self.S), _Errors(rounding, allowed, accuracy * size, seen)
 
-    def contains(self, distance_to_piece: Callable[[Rounded], float], X: Matrix) -> bool:
+    def contains(
+        self, distance_to_piece: Callable[[Rounded], float], X: Matrix, of_A: Tolerance
+    ) -> bool:
+        """Whether X is near enough. If A was read from floats, `of_A` is their tolerance."""
         arithmetic, _, X = prepare(self.A, X=X)
         if not self.A.any():  # every X solves the equation
             return True
-        Y, errors = self._examine(X.astype(complex).tobytes(), arithmetic.tolerance)
+        Y, errors = self._examine(X.astype(complex).tobytes(), of_A, arithmetic.tolerance)
         if errors.seen > errors.allowed:
             if errors.seen <= errors.lenient:
                 warn(

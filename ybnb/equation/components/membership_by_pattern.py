@@ -1,7 +1,8 @@
-"""Find the place of a solution, for distinct eigenvalues with no link.
+"""Membership for distinct eigenvalues with no link: which blocks does X show in the eigenbasis?
 
-The components for C are disjoint. In the eigenbasis, the non-zero entries of Y show its blocks,
-and tr CY and tr C²Y tell the types of a block apart.
+The components for C are disjoint. The non-zero entries of Y show its blocks, and tr CY and tr C²Y
+tell the types of a block apart. That needs neither an exact A nor the equations of a component,
+as `membership_by_distance` does. But a repeated eigenvalue leaves no pattern to read.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from ..measures import residual
 from .block_types import Block, BlockType, Choice, block_types
 from .braid_parts import groups_of, simple_blocks
 from .component import exact
-from .rounded_basis import Place, RoundedBasis
+from .sampling import Place, RoundedBasis
 
 #: We do not know how accurate a rounded X is, so we try levels of noise from the lowest up. The
 #: lowest is what a change of basis leaves, and in double precision each is 3 times the last.
@@ -46,15 +47,13 @@ def _type_misfits(
     return sorted(found)
 
 
-def exact_place(basis: RoundedBasis, A: sp.Matrix, X: sp.Matrix) -> Place | None:
-    """The place of an exact X, or None if it is no solution.
+def exact_place(basis: RoundedBasis, A: sp.Matrix, X: sp.Matrix) -> Place:
+    """The place of an exact solution X.
 
     The blocks, their traces and the ranks are exact. The traces are then rounded, to pick their
     type from a few that lie far apart.
     """
     T, unit = exact.product(A, X), sp.Rational(basis.unit)
-    if not exact.is_zero(exact.product(T, A) - exact.product(X, T)):
-        return None
     choice = set()
     for part in simple_blocks(A, X):
         block = tuple(sorted(map(basis.spectrum.values.index, part.eigenvalues_of_A)))
