@@ -186,7 +186,7 @@ def test_components():
         in report(np.diag([0.5, 0, 0, 0, 0, 0]) + np.diag([0, 0.25, 0, 0, 0], 1)).text
     )
     refused = report(jordan((1, 4))).text
-    assert "reach their limit on work." in refused and "use solve" not in refused
+    assert "would take too long." in refused and "use solve" not in refused
     thirds = "\n".join(" ".join("1" if i == j else "-1/3" for j in range(4)) for i in range(4))
     assert len(report(thirds).components) == 5
     assert "29,533 components" in report(low_rank(8, 8)).text

@@ -40,6 +40,11 @@ def test_they_may_share_a_power_of_ten_or_of_two(factor, kind):
     assert Entries(np.array(meant, float).astype(kind)).fractions().matrix == meant
 
 
+def test_round_numbers_are_whole_at_any_size():
+    assert Entries([[1e23, 2.5e17j, 3.0]]).whole() == sp.Matrix([[10**23, 25 * 10**16 * sp.I, 3]])
+    assert Entries([[1e23 / 3, 3.0]]).whole() is None
+
+
 def test_other_numbers_seldom_pass_for_fractions():
     others = 10 ** np.random.default_rng(0).uniform(-9, 9, 2000)
     assert sum(Entries([[x]]).fractions() is not None for x in others) <= 10

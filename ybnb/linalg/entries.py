@@ -3,8 +3,8 @@
 1. Integers and fractions are exact. So are floats, if all of them are whole numbers and none is
    whole merely by being large.
 2. Other floats are rounded data, with the precision of their type.
-3. Where rounded data cannot settle a question, they may be read as the short fractions that they
-   are roundings of.
+3. Where rounded data cannot settle a question, they may be read as what was probably typed: round
+   numbers such as 1e17, or short fractions.
 """
 
 import math
@@ -22,6 +22,8 @@ ROUNDING = 8
 #: A fraction p/q is short if pq·precision is at most this. It admits five or six decimals in a
 #: double. The chance that another number lies within rounding of one is in proportion to it.
 SHORT = 1e-4
+#: A float that is whole merely by being large is a round number if so many digits spell it.
+ROUND_DIGITS = 3
 
 
 class Fractions(NamedTuple):
@@ -71,19 +73,31 @@ class Entries:
         """The matrix in exact arithmetic, or None if it holds rounded data."""
         if is_exact(self.given):
             return exact_matrix(self.given, self.name)
-        if self.unrounded is None:
-            return None
+        return None if self.unrounded is None else self.whole()
+
+    def whole(self) -> sp.Matrix | None:
+        """As `exact`, for an array, but large floats may be round numbers such as 1e17."""
         if not self.precision:
             return exact_matrix(self.given, self.name)
-        whole = [int(z.real) + sp.I * int(z.imag) for z in self.values.flat]
-        return sp.Matrix(*self.values.shape, whole)
+        parts = np.stack([self.values.real, self.values.imag])
+        large = parts[abs(parts) >= 1 / self.precision]
+        if (parts != parts.round()).any() or any(
+            float(f"{x:.{ROUND_DIGITS}g}") != x for x in large
+        ):
+            return None
+        # The shortest decimal is what was typed: the double 1e23 is not 10²³.
+        typed = {
+            z: sp.Rational(repr(z.real)) + sp.I * sp.Rational(repr(z.imag))
+            for z in np.unique(self.values).tolist()
+        }
+        return self._matrix_of(typed)
 
     def fractions(self) -> Fractions | None:
         """The short fractions that the entries are roundings of, or None if some entry has none.
 
-        They may share a power of ten or of two as a factor, as in 1e17·I.
+        They may share a power of ten or of two as a factor, as in 1e-17·I.
         """
-        if (matrix := self.exact()) is not None:
+        if (matrix := self.whole()) is not None:
             return Fractions(matrix)
         largest = float(max(abs(self.values.real).max(), abs(self.values.imag).max()))
         powers = (Fraction(base) ** math.floor(math.log(largest, base)) for base in (10, 2))
@@ -102,8 +116,10 @@ class Entries:
                     drops_noise |= abs(x) > noise * max(abs(z.real), abs(z.imag))
                 parts.append(sp.Rational(part * unit))
             found[z] = parts[0] + sp.I * parts[1]
-        entries = [found[z] for z in self.values.ravel().tolist()]
-        return Fractions(sp.Matrix(*self.values.shape, entries), drops_noise)
+        return Fractions(self._matrix_of(found), drops_noise)
+
+    def _matrix_of(self, meanings: dict[complex, sp.Expr]) -> sp.Matrix:
+        return sp.Matrix(*self.values.shape, [meanings[z] for z in self.values.ravel().tolist()])
 
 
 def _short_fraction(x: Fraction, precision: float) -> Fraction | None:

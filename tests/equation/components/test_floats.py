@@ -102,6 +102,10 @@ def test_a_tiny_entry_that_counts_for_the_rank_is_not_dropped():
         ybnb.components(A)
 
 
+def test_a_small_whole_number_beside_huge_ones_is_no_noise():
+    assert dimensions(np.diag([1e20, 1e20, 1])) == dimensions(sp.diag(2, 2, 1))
+
+
 @pytest.mark.parametrize("scale", [1e15, 1e17, 1e23, 2.0**70, 1e-17])
 def test_a_multiple_of_the_identity_at_any_scale(scale):
     A = scale * np.eye(2)

@@ -34,10 +34,10 @@ def refusals(A):
 def test_the_kind_that_is_named_exists(blocks, is_exact):
     A = known(blocks, shears=1).A
     A = A if is_exact else array(A) / 7
-    (note,) = {note for refusal in refusals(A) for note in refusal.__notes__}
-    X = ybnb.solve(A, rng=0, **CALLS[note.rpartition("use ")[2]])
+    (call,) = {str(refusal).rpartition("use ")[2] for refusal in refusals(A)}
+    X = ybnb.solve(A, rng=0, **CALLS[call])
     assert plain_residual(A, X) < 1e-12
 
 
 def test_a_number_has_no_other_kind():
-    assert [hasattr(refusal, "__notes__") for refusal in refusals([[3]])] == [False] * 4
+    assert ["use solve" in str(refusal) for refusal in refusals([[3]])] == [False] * 4

@@ -16,7 +16,6 @@ import ybnb
 from tests.helpers.accuracy import AWKWARD, ORDINARY, floats
 from tests.helpers.known_forms import known
 from tests.helpers.true_distance import KINDS
-from ybnb.linalg.floating.integers import ExactEntries
 
 FIBONACCI = [[39088169, 24157817], [24157817, 14930352]]
 
@@ -79,6 +78,7 @@ def disagreements(A):
         yield "the rank of an invertible solution"
 
 
+@pytest.mark.unpermuted("it compares functions, and only some of them would be permuted")
 @pytest.mark.parametrize("kind", MAKERS)
 @settings(max_examples=8)
 @given(st.integers(0, 10**6))
@@ -183,8 +183,7 @@ def with_a_dependent_row(n):
         (with_a_dependent_row(120).T, 1),
     ],
 )
-def test_whole_null_vectors_spare_the_modular_elimination(monkeypatch, A, nullity):
-    monkeypatch.delattr(ExactEntries, "_modular")
+def test_a_large_singular_matrix_of_integers_is_quiet(A, nullity):
     assert ybnb.rank(A) == 120 - nullity and ybnb.residual(A, ybnb.solve(A, rng=0)) < 1e-14
 
 

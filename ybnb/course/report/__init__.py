@@ -81,8 +81,8 @@ class _Page(list[_Part]):
             warnings.simplefilter("always", AccuracyWarning)
             try:
                 yield part
-            except NoSolutionError as error:
-                part.lines = [f"**{title}.** Apart from 0 and A, {safe_markdown(str(error))}."]
+            except NoSolutionError as error:  # its remedy is the other kind, which we try anyway
+                part.lines = [f"**{title}.** Apart from 0 and A, {safe_markdown(error.reason)}."]
             except ValueError as error:
                 if not optional:
                     raise

@@ -11,6 +11,7 @@ import sympy as sp
 
 from ...linalg import Matrix, prepare
 from ...linalg.checks import EPS, exact_matrix, float_matrix, is_exact, precision_of
+from ...linalg.entries import Entries
 from ...linalg.floating.norms import frobenius
 from ...reading import Reading, from_file, from_text
 
@@ -56,7 +57,7 @@ def load(source: Any, exact: bool | None, reading: Reading) -> Loaded:
         M = read(source, replace(reading, exact=True, skipped=[], guesses=[]))
         M = None if any(_is_rounded(x) for z in M for x in z.as_real_imag()) else M
     else:
-        M = _whole_numbers(A) if precision_of(A) else exact_matrix(A)
+        M = Entries(A).whole()
     return Loaded(M if M is not None and order <= EXACT_ORDER else A, M, reading)
 
 
@@ -121,14 +122,3 @@ def rank_before_rounding(A: Matrix) -> tuple[int, float] | None:
     # Room above the noise serves the index and the eigenvalues, whose errors are larger.
     tol = float(f"{min(10 * noise, math.sqrt(noise * sigma[sigma > noise][-1])):.0e}")
     return int((sigma > tol).sum()), tol
-
-
-def _whole_numbers(A: Matrix) -> sp.Matrix | None:
-    """Floats as the whole numbers that they are, unless they are whole only by being large."""
-    values = float_matrix(A)
-    parts = np.stack([values.real, values.imag])
-    large = parts[np.abs(parts) * precision_of(A) >= 1]
-    if (parts != parts.round()).any() or any(float(f"{x:.3g}") != x for x in large):
-        return None
-    real, imag = (sp.Matrix([[sp.Rational(repr(x)) for x in r] for r in M]) for M in parts.tolist())
-    return real + sp.I * imag if parts[1].any() else real

@@ -250,9 +250,8 @@ class Component:
         return printable(f"<Component of dimension {self.dimension}: {self.description}>")
 
     def _repr_latex_(self) -> str | None:
-        if not self._frame.has_formulas or (self._frame.bases[0] * self._frame.scale).has(
-            sp.CRootOf
-        ):
+        frame = self._frame
+        if not frame.has_formulas or (frame.bases[0] * frame.scale).has(sp.CRootOf):
             return None
         X = safe_latex(self.parametrisation)
         return rf"$\displaystyle X = {X} \qquad \text{{dimension }} {self.dimension}$"

@@ -7,24 +7,20 @@ from .request import Request
 class NoSolutionError(ValueError):
     """`solve` has nothing to return. `proved` says that none exists, whatever the tolerance."""
 
-    def __init__(self, reason: str, proved: bool = False) -> None:
-        super().__init__(reason)
-        self.proved = proved
+    def __init__(self, reason: str, proved: bool = False, *, remedy: str = "") -> None:
+        super().__init__(f"{reason}. {remedy}" if remedy else reason)
+        self.reason, self.proved = reason, proved
 
 
 def _none_exists(request: Request, reason: str, proved: bool) -> NoSolutionError:
-    """The error, with a note that names a kind of solution which A does have.
-
-    A traceback shows the note. `report` tries both kinds anyway, and quotes only the reason.
-    """
+    """The error, which names a kind of solution that A does have."""
     arithmetic, A, n = request.arithmetic, request.A, request.A.shape[0]
-    error = NoSolutionError(f"none exists: {reason}", proved)
+    reason = f"none exists: {reason}"
     if n == 1 and not arithmetic.is_zero(A, 0):
-        return error
+        return NoSolutionError(reason, proved)
     is_scalar = not arithmetic.rank(A - A[0, 0] * arithmetic.eye(n), arithmetic.size(A))
     call = "solve(A)" if is_scalar else "solve(A, commuting=False)"
-    error.add_note(f"For a solution of another kind, use {call}")
-    return error
+    return NoSolutionError(reason, proved, remedy=f"For a solution of another kind, use {call}")
 
 
 def refuse_scalar(request: Request) -> None:
