@@ -107,6 +107,11 @@ def test_the_components_of_a_multiple_are_the_multiples_of_the_components(blocks
     assert len(set(homes)) == len(multiples)
 
 
+def test_a_factor_with_one_square_root_is_divided_out_if_it_stands_in_the_way():
+    A = known([(1, 3), (1, 1)], shears=1).A
+    check((1 + sp.I) * A, [piece.dimension for piece in ybnb.components(A)])
+
+
 def test_eigenvalues_with_no_exact_form_are_refused_and_floats_will_do():
     A = sp.Matrix([[sp.pi, 1], [sp.sqrt(2), 0]])
     with pytest.raises(ValueError, match="no exact form .* pass NumPy arrays"):

@@ -15,7 +15,7 @@ from .eigenbasis import GenericFrame, largest_eigenvalues
 from .generic import Eigenvalues, generic_pieces
 from .padded import padded, zeros_needed
 from .refusals import Declined, OutOfRangeError, StalledError
-from .scaling import with_plain_eigenvalues
+from .scaling import plain_frames
 from .structure import Structure
 
 Answer = tuple[Iterable[Piece], Frame]
@@ -112,13 +112,18 @@ def _cases(A: Structure, order: int) -> tuple[list[CellClosure], Frame]:
         )
     # On these they always end within seconds, and FLINT's own Gröbner bases are safe.
     is_tame = order <= 3 or (order == 4 and A.long_zero_blocks > 0)
-    try:
-        frame = with_plain_eigenvalues(A.frame)
-        return pieces_by_cases(frame.J[:order, :order], limited=not is_tame), frame
-    except StalledError:
-        raise Declined("its equations do not break up into ones that ybnb can solve") from None
-    except ValueError as failure:
-        raise Declined(str(failure)) from None
+    cause = (
+        "such a matrix is tried only if the ratios of its eigenvalues are rational, or share "
+        "one square root"
+    )
+    for frame in plain_frames(A.frame):
+        try:
+            return pieces_by_cases(frame.J[:order, :order], limited=not is_tame), frame
+        except StalledError:
+            cause = "its equations do not break up into ones that ybnb can solve"
+        except ValueError as failure:
+            cause = str(failure)
+    raise Declined(cause)
 
 
 def case_distinctions(A: Structure) -> Answer:

@@ -5,11 +5,11 @@ J₂(a) and J₂(π) are 1. Those of the rotation by 30° need √−3 alone, an
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from .component import Frame, exact
 from .polynomials import QuadraticField
-from .refusals import Declined
 from .structure import first_nonzero, multiplicities_of
 
 
@@ -32,13 +32,13 @@ def _divided(frame: Frame) -> Frame:
     return replace(frame, multiplicities=multiplicities, scale=scale)
 
 
-def with_plain_eigenvalues(frame: Frame) -> Frame:
-    """The frame, with a scale if that leaves fewer irrational numbers in its Jordan matrix."""
-    if _degree(frame) > 1:
-        frame = min(frame, _divided(frame), key=_degree)
-    if _degree(frame) > 2:
-        raise Declined(
-            "such a matrix is tried only if the ratios of its eigenvalues are rational, or share "
-            "one square root"
-        )
-    return frame
+def plain_frames(frame: Frame) -> Iterator[Frame]:
+    """The frames whose eigenvalues the case distinctions can take, in the order in which to try.
+
+    A's own comes first, because a scale would enter every formula that the reader sees.
+    """
+    degree = _degree(frame)
+    if degree <= 2:
+        yield frame
+    if degree > 1 and _degree(divided := _divided(frame)) < degree:
+        yield divided
