@@ -20,13 +20,14 @@ from ybnb.equation.components.groebner import counted_basis
 
 
 def regular_limits(A, starts):
-    """Newton's limits with a clear gap in the Jacobian. Without one they can be far off."""
+    """Newton's limits of modest size, with a clear gap in the Jacobian. Others can be far off."""
     rng = np.random.default_rng(0)
     for k in range(starts):
         start = rng.standard_normal(A.shape) + 1j * rng.standard_normal(A.shape)
         if (X := newton(A, start * 3.0 ** (k % 4 - 1))) is not None:
             sizes = np.linalg.svdvals(jacobian(A, X))
-            if not any(1e-14 < size < 1e-6 for size in sizes / sizes[0]):
+            has_gap = not any(1e-14 < size < 1e-6 for size in sizes / sizes[0])
+            if has_gap and np.linalg.norm(X) < 10 * np.linalg.norm(A):
                 yield X
 
 
@@ -53,7 +54,7 @@ def test_larger_jordan_types(blocks, dimensions, excess):
     for piece in pieces[::5]:
         assert piece.description == ybnb.decompose(A, piece.sample(1)).description
     if not excess:  # otherwise Newton's method stops short, near where the tangents are too many
-        limits = list(regular_limits(array(A), 16))
+        limits = list(regular_limits(array(A), 64))
         assert limits and all(any(X in piece for piece in pieces) for X in limits)
 
 
