@@ -42,11 +42,15 @@ def reading_order(root: Path = ROOT) -> list[Path]:
 
 
 def with_site_anchors(text: str) -> str:
-    """Links to a section of a chapter, from JupyterLab's #The-SVD to Sphinx's #the-svd."""
+    """Links to a section of a chapter, from JupyterLab's #The-SVD to Sphinx's #the-svd.
+
+    An empty <div> that gives JupyterLab such a name is dropped, since Sphinx has the name already.
+    """
 
     def slug(anchor: re.Match[str]) -> str:
         return re.sub(r"[^\w-]", "", anchor[0].lower())
 
+    text = re.sub(r"<div id=\S+></div>", "", text)
     return re.sub(rf"(?<=\.ipynb#){ANCHOR}", slug, text)
 
 

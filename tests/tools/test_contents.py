@@ -54,6 +54,7 @@ def test_the_manuscript_has_every_figure_and_keeps_the_help_at_the_back():
     assert "Both sides are multiples" in files["notebooks/hints.md"]
     assert "Both sides are multiples" not in chapters
     assert "(../ybnb/formulas.md)" in chapters and "(`docs/reading.md`)" in chapters
+    assert "(#the-report)" in chapters and "<div" not in chapters  # TeX takes no HTML
 
 
 def test_the_books_figures_are_drawn_as_lines_and_not_as_pixels():
